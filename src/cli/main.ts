@@ -1,77 +1,17 @@
-import { Command, CommanderError, Option } from 'commander';
-import { version } from '../../package.json';
-import { BacklogError, messageOf } from '../tasks/errors';
+import { CommanderError } from 'commander';
+import { BacklogError } from '../tasks/errors';
 import { failure } from '../tools/dispatch';
-import { addConnectCommands } from './commands/connect';
-import { addDoctorCommand } from './commands/doctor';
-import { addExchangeCommands } from './commands/exchange';
-import { addMemoryCommands } from './commands/memory';
-import { addOverviewCommands } from './commands/overview';
-import { addPlanCommands } from './commands/plan';
-import { addReadCommands } from './commands/read';
-import { addReviewCommands } from './commands/review';
-import { addRunCommand } from './commands/run';
-import { addSyncCommands } from './commands/sync';
-import { addVerifyCommands } from './commands/verify';
-import { addShelveCommands } from './commands/shelve';
-import { addWatchCommand } from './commands/watch';
-import { addWorkCommands } from './commands/work';
-import { addWriteCommands } from './commands/write';
-import { Context } from './context';
 import { EXIT_CODES } from './exitCodes';
 import { asCommands } from './nextCall';
-
-const EXAMPLES = `
-Examples:
-  dotbacklog create "Paint the shed" -p high -c "Two coats on every wall"
-  dotbacklog claim --agent claude
-  dotbacklog check T01 1 "Counted the coats" --agent claude
-  dotbacklog complete T01 -m "Painted it green" --agent claude
-  dotbacklog edit "T03.*" --add-labels garden
-
-Exit codes: 0 done, 1 unexpected, 2 not found, 3 invalid input, 4 no backlog or bad settings, 5 refused by a rule.`;
-
-function changeDirectory(folder: string): void {
-  try {
-    process.chdir(folder);
-  } catch (error) {
-    throw new BacklogError('no_backlog', `Could not go to ${folder}: ${messageOf(error)}.`);
-  }
-}
+import { createCli } from './program';
 
 const wantsJson = process.argv.includes('--json');
-const program = new Command('dotbacklog')
-  .description("Keeps a project's tasks as Markdown, for people and coding agents.")
-  .version(version)
-  .option('--json', "print the agent tools' JSON, without their size limit")
-  .addOption(new Option('--agent <name>', 'act as this agent; default: as the git user, a person').env('BACKLOG_AGENT'))
-  .addOption(new Option('--folder <path>', 'the backlog folder; default: the nearest one upward').env('BACKLOG_FOLDER'))
-  .option('--allow-verify', 'run verify commands that nobody has approved')
-  .option('-C <path>', 'run as if started in this folder')
-  .on('option:C', changeDirectory)
-  .configureHelp({ showGlobalOptions: true })
-  .configureOutput({ outputError: (text, write) => wantsJson || write(text) })
-  .addHelpText('after', EXAMPLES)
-  .exitOverride();
-
-const cli = new Context(program);
-for (const [heading, ...adders] of [
-  ['Look:', addOverviewCommands, addReadCommands, addWatchCommand],
-  ['Plan:', addWriteCommands, addPlanCommands, addShelveCommands, addDoctorCommand],
-  ['Remember:', addMemoryCommands],
-  ['Work:', addWorkCommands, addRunCommand],
-  ['Judge:', addReviewCommands, addVerifyCommands],
-  ['Exchange:', addExchangeCommands, addSyncCommands],
-  ['Connect:', addConnectCommands],
-] as const) {
-  program.commandsGroup(heading);
-  for (const add of adders) add(cli);
-}
+const cli = createCli(wantsJson);
 
 // A reader such as `head` may stop listening; that is no error.
 process.stdout.on('error', () => process.exit());
 
-program.parseAsync().catch((error: unknown) => {
+cli.program.parseAsync().catch((error: unknown) => {
   if (!(error instanceof CommanderError)) {
     if (!(error instanceof BacklogError)) console.error(error);
     cli.print(
