@@ -2,7 +2,7 @@
 import { writeFileSync } from 'node:fs';
 import path from 'node:path';
 import UPNG from 'upng-js';
-import { approveCommands } from '../src/operations/verify';
+import { approveCommands } from '../src/operations/proof/verify';
 import { writeSample } from '../src/setup/sample/writeSample';
 import { seriousFindings } from '../test/editor/support/accessibility';
 import { Editor } from '../test/editor/support/editor';

@@ -1,21 +1,21 @@
-import path from 'node:path';
 import type { Command } from 'commander';
-import { GateRefusal } from '../operations/gateRefusal';
+import path from 'node:path';
+import type { BacklogError } from '../basics/errors';
+import { UncommittedTasks } from '../operations/claims/startInWorktree';
+import { GateRefusal } from '../operations/proof/gateRefusal';
 import { agentNamed, personNamed } from '../operations/session';
-import { UncommittedTasks } from '../operations/startInWorktree';
 import { handedToken } from '../runner/identity';
-import { gitUserName } from '../store/git/user';
+import { CannotUndo } from '../store/localState/undo';
 import type { Store } from '../store/store';
-import { CannotUndo } from '../store/undo';
-import type { BacklogError } from '../tasks/errors';
-import type { Actor } from '../tasks/task';
+import { gitUserName } from '../system/git/user';
+import type { Actor } from '../tasks/model/task';
 import { dispatch, type Reply, type Request, type ToolHost } from '../tools/dispatch';
 import { Roots } from '../tools/roots';
 import type { Call, Json } from '../tools/tool';
 import { EXIT_CODES } from './exitCodes';
 import { locateStore } from './locate';
 import { asCommands } from './nextCall';
-import { printable } from './terminal';
+import { printable } from './text/terminal';
 import { verifyingOnTerminal } from './verifying';
 
 export interface Globals {

@@ -1,4 +1,4 @@
-import type { ErrorCode } from '../tasks/errors';
+import type { ErrorCode } from '../basics/errors';
 
 export const EXIT_CODES: Record<ErrorCode, number> = {
   unexpected: 1,

@@ -1,9 +1,9 @@
+import { type Command, Option } from 'commander';
 import { readFileSync } from 'node:fs';
 import { buffer } from 'node:stream/consumers';
-import { type Command, Option } from 'commander';
+import { BacklogError } from '../basics/errors';
 import { decode } from '../format/encoding';
 import { causeOf, explained } from '../store/failures';
-import { BacklogError } from '../tasks/errors';
 
 let stdinTaken = false;
 

@@ -1,5 +1,5 @@
 import { CommanderError } from 'commander';
-import { BacklogError } from '../tasks/errors';
+import { BacklogError } from '../basics/errors';
 import { failure } from '../tools/dispatch';
 import { EXIT_CODES } from './exitCodes';
 import { asCommands } from './nextCall';

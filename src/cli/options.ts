@@ -1,6 +1,6 @@
 import { type Command, InvalidArgumentError, Option } from 'commander';
 import { PATH_SEPARATOR } from '../format/fields';
-import { PRIORITIES } from '../tasks/task';
+import { PRIORITIES } from '../tasks/model/task';
 import { addLongText } from './longText';
 
 export const IDS = 'task ids, or patterns such as "T03.*"';

@@ -1,6 +1,7 @@
 import { Command, Option } from 'commander';
 import { version } from '../../package.json';
-import { BacklogError, messageOf } from '../tasks/errors';
+import { BacklogError, messageOf } from '../basics/errors';
+import { addShelveCommands } from './commands/archive';
 import { addConnectCommands } from './commands/connect';
 import { addDoctorCommand } from './commands/doctor';
 import { addExchangeCommands } from './commands/exchange';
@@ -12,7 +13,6 @@ import { addReviewCommands } from './commands/review';
 import { addRunCommand } from './commands/run';
 import { addSyncCommands } from './commands/sync';
 import { addVerifyCommands } from './commands/verify';
-import { addShelveCommands } from './commands/shelve';
 import { addWatchCommand } from './commands/watch';
 import { addWorkCommands } from './commands/work';
 import { addWriteCommands } from './commands/write';

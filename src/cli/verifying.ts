@@ -1,7 +1,7 @@
 import { createInterface } from 'node:readline/promises';
+import { revealed } from '../basics/text';
 import type { Verifying } from '../operations/session';
-import { revealed } from '../tasks/text';
-import { indent, styled } from './terminal';
+import { indent, styled } from './text/terminal';
 
 export const isInteractive = (): boolean => process.stdin.isTTY && process.stderr.isTTY;
 

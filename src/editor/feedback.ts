@@ -1,9 +1,9 @@
 import * as vscode from 'vscode';
-import { GateRefusal } from '../operations/gateRefusal';
-import { Unapproved } from '../operations/verify';
-import { BacklogError, messageOf } from '../tasks/errors';
-import { plural, shorten } from '../tasks/text';
-import { inert } from './inert';
+import { BacklogError, messageOf } from '../basics/errors';
+import { plural, shorten } from '../basics/text';
+import { GateRefusal } from '../operations/proof/gateRefusal';
+import { Unapproved } from '../operations/proof/verify';
+import { inert } from './escapeUi';
 
 /** Says that something worked, without asking for attention. */
 export function confirmQuietly(message: string): void {

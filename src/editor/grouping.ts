@@ -1,10 +1,10 @@
-import type { Backlog } from '../tasks/backlog';
-import { activeHold } from '../tasks/claims';
-import { epicOf } from '../tasks/health';
-import { compareIds } from '../tasks/ids';
-import { findPlan, isOver, openPlans, planOf } from '../tasks/planning/plans';
-import { shownStatus } from '../tasks/settings';
-import { isFinished, nameKey, PRIORITIES, type Task } from '../tasks/task';
+import { activeHold } from '../tasks/claims/claims';
+import type { Backlog } from '../tasks/model/backlog';
+import { compareIds } from '../tasks/model/ids';
+import { shownStatus } from '../tasks/model/settings';
+import { isFinished, nameKey, PRIORITIES, type Task } from '../tasks/model/task';
+import { findPlan, isOver, openPlans, planOf } from '../tasks/planning/timeboxes';
+import { epicOf } from '../tasks/status/health';
 import { capitalise, PLAN_ICONS, STATE_LOOKS, statusLabel } from '../webview/looks';
 import type { GroupNode } from './tree/nodes';
 

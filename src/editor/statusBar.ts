@@ -1,9 +1,9 @@
 import * as vscode from 'vscode';
-import { heldTasks, progressOf } from '../tasks/progress';
-import { STATES } from '../tasks/task';
-import { plural, shorten } from '../tasks/text';
+import { plural, shorten } from '../basics/text';
+import { STATES } from '../tasks/model/task';
+import { heldTasks, progressOf } from '../tasks/status/progress';
 import { STATE_LOOKS } from '../webview/looks';
-import { escapeMarkdown, markdown } from './inert';
+import { escapeMarkdown, markdown } from './escapeUi';
 import type { Backlogs } from './workspace/backlogs';
 
 const HOLDERS_SHOWN = 10;

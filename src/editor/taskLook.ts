@@ -1,14 +1,15 @@
 import * as vscode from 'vscode';
-import { flawOf } from '../tasks/attention';
-import type { Backlog } from '../tasks/backlog';
-import { holdOn } from '../tasks/claims';
-import { describeHolder, factsOf, obstacleOf } from '../tasks/facts';
-import { proofOf } from '../tasks/gate';
-import { squeeze } from '../tasks/synonyms';
-import { isFinished, type Task } from '../tasks/task';
-import { ago, cleanLine, shorten } from '../tasks/text';
+import { ago } from '../basics/durations';
+import { cleanLine, shorten } from '../basics/text';
+import { holdOn } from '../tasks/claims/claims';
+import type { Backlog } from '../tasks/model/backlog';
+import { squeeze } from '../tasks/model/synonyms';
+import { isFinished, type Task } from '../tasks/model/task';
+import { proofOf } from '../tasks/proof/gate';
+import { flawOf } from '../tasks/status/needsPerson';
+import { describeHolder, factsOf, obstacleOf } from '../tasks/status/rowFacts';
 import { type Look, PROOF_LOOKS, STATE_LOOKS, statusLabel, UNMERGED_LOOK, WAITING_LOOK, WARNING_LOOK } from '../webview/looks';
-import { escapeMarkdown, markdown } from './inert';
+import { escapeMarkdown, markdown } from './escapeUi';
 
 export function lookOf(backlog: Backlog, task: Task): Look {
   const proof = proofOf(backlog, task);

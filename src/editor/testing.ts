@@ -1,8 +1,8 @@
 import * as vscode from 'vscode';
-import { explainFailure, type FullRun, runCommands, verifyTasks } from '../operations/verify';
-import { messageOf } from '../tasks/errors';
-import { revealed } from '../tasks/text';
-import { inert } from './inert';
+import { messageOf } from '../basics/errors';
+import { revealed } from '../basics/text';
+import { explainFailure, type FullRun, runCommands, verifyTasks } from '../operations/proof/verify';
+import { inert } from './escapeUi';
 import { verifyingInto } from './verifying';
 import type { Backlogs, OpenBacklog } from './workspace/backlogs';
 

@@ -1,7 +1,7 @@
 import * as vscode from 'vscode';
+import { revealed } from '../basics/text';
 import type { Verifying } from '../operations/session';
-import { revealed } from '../tasks/text';
-import { inert } from './inert';
+import { inert } from './escapeUi';
 
 /** A dialog of our own rather than a tool's confirmation in chat: that can be set to approve by itself, and its input edited. */
 async function askApproval(commands: readonly string[]): Promise<boolean> {

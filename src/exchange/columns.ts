@@ -1,5 +1,5 @@
-import { fold } from '../tasks/search/fold';
-import { squeeze } from '../tasks/synonyms';
+import { squeeze } from '../tasks/model/synonyms';
+import { fold } from '../tasks/search/foldText';
 
 /** The columns that we export, each with what spreadsheets and trackers call it. An earlier name is the likelier. */
 const COLUMNS = {

@@ -1,12 +1,12 @@
 import { stringify } from 'csv-stringify/sync';
+import { addTo } from '../basics/groupBy';
+import { plain } from '../reports/markdown';
 import type { Store } from '../store/store';
-import type { Backlog } from '../tasks/backlog';
-import { addTo } from '../tasks/groups';
-import { inColumnOrder } from '../tasks/planning/order';
-import { planOf } from '../tasks/planning/plans';
-import { shownStatus } from '../tasks/settings';
-import { criteriaMet, type Task } from '../tasks/task';
-import { plain } from '../writings/markdown';
+import type { Backlog } from '../tasks/model/backlog';
+import { shownStatus } from '../tasks/model/settings';
+import { criteriaMet, type Task } from '../tasks/model/task';
+import { inColumnOrder } from '../tasks/planning/cardOrder';
+import { planOf } from '../tasks/planning/timeboxes';
 import { type Column, COLUMN_NAMES, defuse } from './columns';
 import { exportJson } from './ownJson';
 

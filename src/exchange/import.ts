@@ -1,14 +1,14 @@
 import { existsSync } from 'node:fs';
 import path from 'node:path';
+import { BacklogError } from '../basics/errors';
 import { type Imported, importTasks } from '../operations/importing/importTasks';
 import { requirePerson, type Session } from '../operations/session';
 import { oneOf } from '../operations/values';
-import { isInside, relativePath } from '../store/disk';
 import { asRefusal } from '../store/failures';
-import { isFolder } from '../store/places';
 import type { Store } from '../store/store';
-import { BacklogError } from '../tasks/errors';
-import type { Batch } from '../tasks/incoming';
+import { isFolder } from '../system/disk/files';
+import { isInside, relativePath } from '../system/disk/paths';
+import type { Batch } from '../tasks/model/incomingTask';
 import { parseJson } from './item';
 import { ownJson } from './ownJson';
 import { aitasks } from './readers/aitasks';

@@ -1,11 +1,11 @@
+import { timestamp } from '../basics/dates';
+import { BacklogError, messageOf } from '../basics/errors';
+import { cleanLine } from '../basics/text';
 import { locateFrontMatter } from '../format/frontMatter';
-import { toLf } from '../format/source';
+import { toLf } from '../format/splices';
 import { isMapping, keyForm } from '../format/yaml/keys';
 import { readYaml } from '../format/yaml/read';
 import { explained } from '../store/failures';
-import { BacklogError, messageOf } from '../tasks/errors';
-import { timestamp } from '../tasks/task';
-import { cleanLine } from '../tasks/text';
 
 function asText(value: unknown): string | undefined {
   if (value === undefined || value === null || value === 'null') return undefined;

@@ -1,14 +1,15 @@
 import path from 'node:path';
 import * as z from 'zod';
+import { BacklogError } from '../basics/errors';
 import { decode, encode } from '../format/encoding';
 import { isMapping } from '../format/yaml/keys';
 import { OWN_SOURCE } from '../operations/importing/matching';
-import { digest, readIfPresent } from '../store/disk';
 import type { Store } from '../store/store';
-import type { Backlog } from '../tasks/backlog';
-import { BacklogError } from '../tasks/errors';
-import type { Incoming } from '../tasks/incoming';
-import { STATES, type Task } from '../tasks/task';
+import { digest } from '../system/digest';
+import { readIfPresent } from '../system/disk/files';
+import type { Backlog } from '../tasks/model/backlog';
+import type { Incoming } from '../tasks/model/incomingTask';
+import { STATES, type Task } from '../tasks/model/task';
 import type { Source } from './source';
 
 /*

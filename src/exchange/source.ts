@@ -1,11 +1,11 @@
 import { statSync } from 'node:fs';
 import path from 'node:path';
+import { BacklogError } from '../basics/errors';
 import { decode } from '../format/encoding';
-import { readIfPresent, unlessMissing } from '../store/disk';
 import { explained } from '../store/failures';
 import { listFolder } from '../store/index/listing';
-import { BacklogError } from '../tasks/errors';
-import type { Batch, Incoming } from '../tasks/incoming';
+import { readIfPresent, unlessMissing } from '../system/disk/files';
+import type { Batch, Incoming } from '../tasks/model/incomingTask';
 
 export type Found = Pick<Batch, 'tasks' | 'documents'> & Partial<Pick<Batch, 'remarks'>>;
 

@@ -1,5 +1,5 @@
 import { decode, encode } from './encoding';
-import { editText, type Splice } from './source';
+import { editText, type Splice } from './splices';
 import { keyForm } from './yaml/keys';
 
 /*

@@ -1,9 +1,9 @@
-import { explainDate, readingsOfDate } from '../tasks/dates';
-import { type IdStyle, normalizeId, referencedId } from '../tasks/ids';
-import { faultInSchedule } from '../tasks/schedule';
-import { priorityMeant } from '../tasks/synonyms';
-import type { Doubt, Fields } from '../tasks/task';
-import { cleanLine } from '../tasks/text';
+import { explainDate, readingsOfDate } from '../basics/dates';
+import { cleanLine } from '../basics/text';
+import { type IdStyle, normalizeId, referencedId } from '../tasks/model/ids';
+import { priorityMeant } from '../tasks/model/synonyms';
+import type { Doubt, Fields } from '../tasks/model/task';
+import { faultInSchedule } from '../tasks/planning/schedule';
 import { type Assignment, spell } from './yaml/edit';
 import { FieldError, type Mapping } from './yaml/keys';
 

@@ -1,5 +1,5 @@
 import { FormatError, lineAt } from './formatError';
-import { type EditStep, insertAt, type Range } from './source';
+import { type EditStep, insertAt, type Range } from './splices';
 import { type Assignment, assignYaml, yamlLine } from './yaml/edit';
 import { FieldError, keyForm, Mapping } from './yaml/keys';
 import { readYaml } from './yaml/read';

@@ -1,9 +1,9 @@
-import type { Fields } from '../tasks/task';
+import type { Fields } from '../tasks/model/task';
 import type { Dialect } from './dialects/dialect';
 import { FIELD_NAMES, keysOf } from './fields';
 import { lineAt } from './formatError';
 import { lineOfKey } from './frontMatter';
-import { toLf } from './source';
+import { toLf } from './splices';
 import { keyForm } from './yaml/keys';
 
 // Where things stand in the text of a task file, for diagnostics and completion. Lines count from 1.

@@ -1,12 +1,12 @@
 import schema from '../../media/settings.schema.json';
-import { didYouMean } from '../tasks/nearest';
-import { DEFAULT_SETTINGS, inOrderOfStates, matchStatus, type Settings } from '../tasks/settings';
-import { stateMeant } from '../tasks/synonyms';
-import { type State, STATES } from '../tasks/task';
-import { cleanLine, cleanText } from '../tasks/text';
+import { didYouMean } from '../basics/didYouMean';
+import { cleanLine, cleanText } from '../basics/text';
+import { DEFAULT_SETTINGS, inOrderOfStates, matchStatus, type Settings } from '../tasks/model/settings';
+import { stateMeant } from '../tasks/model/synonyms';
+import { type State, STATES } from '../tasks/model/task';
 import { decode, encode } from './encoding';
 import { interpretYaml, lineOfKey, wholeYaml } from './frontMatter';
-import { type EditStep, editText, insertAt, toLf } from './source';
+import { type EditStep, editText, insertAt, toLf } from './splices';
 import { spell } from './yaml/edit';
 import { FieldError, isMapping, keyForm, type Mapping } from './yaml/keys';
 

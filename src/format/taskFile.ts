@@ -1,9 +1,10 @@
-import { normalizeId, referencedId } from '../tasks/ids';
-import { LIMITS } from '../tasks/limits';
-import { differences, patchCriteria, type TaskPatch } from '../tasks/patch';
-import { matchStatus, statusFor, statusMeant } from '../tasks/settings';
-import type { Problem, TaskContent } from '../tasks/task';
-import { cleanLine } from '../tasks/text';
+import { differences } from '../basics/compare';
+import { cleanLine } from '../basics/text';
+import { normalizeId, referencedId } from '../tasks/model/ids';
+import { LIMITS } from '../tasks/model/limits';
+import { patchCriteria, type TaskPatch } from '../tasks/model/patch';
+import { matchStatus, statusFor, statusMeant } from '../tasks/model/settings';
+import type { Problem, TaskContent } from '../tasks/model/task';
 import { HEADINGS, type Outline, outlineOf } from './body/outline';
 import { titleLine } from './body/prose';
 import { outlineOfFile } from './body/sectionEdit';
@@ -12,7 +13,7 @@ import { decode, encode, UTF8 } from './encoding';
 import { NO_FIELDS } from './fields';
 import { FormatError, lineAt, MergeConflict } from './formatError';
 import { locateFrontMatter } from './frontMatter';
-import { type EditStep, editText, toLf } from './source';
+import { type EditStep, editText, toLf } from './splices';
 
 export function checkSize(bytes: number): void {
   if (bytes > LIMITS.fileBytes) throw new FormatError(`A task file can hold at most ${LIMITS.fileBytes / 1024 / 1024} MB.`);

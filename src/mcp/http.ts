@@ -2,7 +2,7 @@ import { randomUUID } from 'node:crypto';
 import { once } from 'node:events';
 import { createServer as createHttpServer, type IncomingMessage, type ServerResponse } from 'node:http';
 import { type AddressInfo, isIPv6 } from 'node:net';
-import { BacklogError, messageOf } from '../tasks/errors';
+import { BacklogError, messageOf } from '../basics/errors';
 import { rejectionOf } from './guard';
 import { StreamableHTTPServerTransport } from './sdk';
 import { createServer, type ServerOptions } from './server';

@@ -1,5 +1,5 @@
 import { agentNamed } from '../operations/session';
-import { LIMITS } from '../tasks/limits';
+import { LIMITS } from '../tasks/model/limits';
 import { callTool, type ToolHost, toolsOf } from '../tools/dispatch';
 import type { Roots } from '../tools/roots';
 import { inputSchemaOf } from '../tools/tool';

@@ -1,8 +1,8 @@
-import { type Backlog, requireTask } from '../tasks/backlog';
-import { activeHold } from '../tasks/claims';
-import { readyTasks } from '../tasks/readiness';
+import { activeHold } from '../tasks/claims/claims';
+import { readyTasks } from '../tasks/claims/readiness';
+import { type Backlog, requireTask } from '../tasks/model/backlog';
+import { isFinished, sameName, type State, type Task } from '../tasks/model/task';
 import { asksForArchived, searchTasks } from '../tasks/search/search';
-import { isFinished, sameName, type State, type Task } from '../tasks/task';
 
 export interface Filter {
   query?: string | undefined;

@@ -1,9 +1,9 @@
+import { BacklogError } from '../basics/errors';
+import { cleanLine, plural, shorten } from '../basics/text';
 import type { Store } from '../store/store';
-import type { Caller } from '../tasks/claims';
-import { BacklogError } from '../tasks/errors';
-import { LIMITS } from '../tasks/limits';
-import type { Actor, Task } from '../tasks/task';
-import { cleanLine, plural, shorten } from '../tasks/text';
+import type { Caller } from '../tasks/claims/claims';
+import { LIMITS } from '../tasks/model/limits';
+import type { Actor, Task } from '../tasks/model/task';
 
 /** How a front end lets verify commands run. No tool argument reaches this. */
 export interface Verifying {

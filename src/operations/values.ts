@@ -1,16 +1,16 @@
-import { type Backlog, requireTask } from '../tasks/backlog';
-import { findCycle } from '../tasks/cycles';
-import { explainDate, readingsOfDate } from '../tasks/dates';
-import { BacklogError } from '../tasks/errors';
-import type { TaskGraph } from '../tasks/graph';
-import { LIMITS } from '../tasks/limits';
-import { didYouMean } from '../tasks/nearest';
-import { isOver, type Plan, type PlanKind, requirePlan } from '../tasks/planning/plans';
-import { faultInSchedule } from '../tasks/schedule';
-import { matchStatus, type Settings, statusMeant } from '../tasks/settings';
-import { priorityMeant } from '../tasks/synonyms';
-import { type Criterion, type Fields, nameKey, PRIORITIES, type Task } from '../tasks/task';
-import { cleanLine, cleanText, shorten } from '../tasks/text';
+import { explainDate, readingsOfDate } from '../basics/dates';
+import { didYouMean } from '../basics/didYouMean';
+import { BacklogError } from '../basics/errors';
+import { cleanLine, cleanText, shorten } from '../basics/text';
+import { type Backlog, requireTask } from '../tasks/model/backlog';
+import { findCycle } from '../tasks/model/cycles';
+import type { TaskGraph } from '../tasks/model/graph';
+import { LIMITS } from '../tasks/model/limits';
+import { matchStatus, type Settings, statusMeant } from '../tasks/model/settings';
+import { priorityMeant } from '../tasks/model/synonyms';
+import { type Criterion, type Fields, nameKey, PRIORITIES, type Task } from '../tasks/model/task';
+import { faultInSchedule } from '../tasks/planning/schedule';
+import { isOver, type Plan, type PlanKind, requirePlan } from '../tasks/planning/timeboxes';
 
 // Values from any front end are checked and brought into their stored form here.
 

@@ -1,16 +1,16 @@
+import spawn from 'cross-spawn';
 import { appendFileSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
-import spawn from 'cross-spawn';
-import type { Claimed } from '../operations/claim';
-import { keepAlive } from '../operations/renew';
+import type { Claimed } from '../operations/claims/claim';
+import { keepAlive } from '../operations/claims/renew';
 import type { Session } from '../operations/session';
-import { type Ran, supervise } from '../store/processes/supervise';
-import { safeId } from '../tasks/ids';
-import { handOver } from '../writings/handOver';
+import { handOver } from '../reports/handOver';
+import { type Ran, supervise } from '../system/processes/supervise';
+import { safeId } from '../tasks/model/ids';
+import { wasTakenOver } from './attemptResult';
 import { identityVariables } from './identity';
-import type { Run } from './plan';
 import { binOf } from './runFolder';
-import { wasTakenOver } from './verdict';
+import type { Run } from './types';
 
 const LOOK_MS = 2000;
 const WORTH_TELLING = ['checkpoint', 'checked', 'ran', 'decision'];

@@ -1,16 +1,16 @@
-import { setAside } from '../operations/attempts';
+import { BacklogError } from '../basics/errors';
+import { someOf } from '../basics/text';
+import { setAside } from '../operations/claims/stopWork';
 import { agentNamed } from '../operations/session';
-import { commitEverything, SLOW } from '../store/git/branches';
-import { commitFolder } from '../store/git/commitFiles';
-import { realPath } from '../store/git/layout';
-import { gitOutput } from '../store/git/run';
-import { allBut, uncommittedOutside } from '../store/git/workingTree';
-import { BacklogError } from '../tasks/errors';
-import { safeId } from '../tasks/ids';
-import { someOf } from '../tasks/text';
-import { nextTask, wasInterrupted } from './choose';
+import { realPath } from '../system/disk/paths';
+import { commitEverything, SLOW } from '../system/git/branches';
+import { commitFolder } from '../system/git/commitFiles';
+import { gitOutput } from '../system/git/runGit';
+import { allBut, uncommittedOutside } from '../system/git/workingTree';
+import { safeId } from '../tasks/model/ids';
 import { commitMessage } from './commitMessage';
-import { hasResult, type Run, type Workplace } from './plan';
+import { nextTask, wasInterrupted } from './nextTask';
+import { hasResult, type Run, type Workplace } from './types';
 
 /** One worker, in the checkout that the run was started in. Without `commit`, git is left alone. */
 export async function inPlace(run: Run): Promise<Workplace> {

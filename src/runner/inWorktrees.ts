@@ -1,19 +1,20 @@
-import { setAside, stopWork } from '../operations/attempts';
+import { BacklogError } from '../basics/errors';
+import { setAside, stopWork } from '../operations/claims/stopWork';
 import { agentNamed } from '../operations/session';
-import { checkOut, commitEverything, isAncestor, merge, splitOff, tipOf } from '../store/git/branches';
-import { branchExists, currentBranch } from '../store/git/layout';
-import { git, GitError, gitOutput } from '../store/git/run';
-import { allBut } from '../store/git/workingTree';
-import { BacklogError } from '../tasks/errors';
-import { safeId } from '../tasks/ids';
-import { verifyCommands } from '../tasks/runs';
-import { isWorkable, type Task } from '../tasks/task';
-import { type Bench, Benches } from './benches';
-import { openTasks } from './choose';
+import { checkOut, commitEverything, isAncestor, merge, splitOff, tipOf } from '../system/git/branches';
+import { GitError } from '../system/git/gitError';
+import { branchExists, currentBranch } from '../system/git/layout';
+import { git, gitOutput } from '../system/git/runGit';
+import { allBut } from '../system/git/workingTree';
+import { safeId } from '../tasks/model/ids';
+import { isWorkable, type Task } from '../tasks/model/task';
+import { verifyCommands } from '../tasks/proof/verifyRuns';
+import { endingOf } from './attemptResult';
 import { commitMessage } from './commitMessage';
-import { land, latestOf, type Target } from './landing';
-import { type Desk, type Ending, hasResult, type Run, type Workplace } from './plan';
-import { endingOf } from './verdict';
+import { land, latestOf, type Target } from './mergeBack';
+import { openTasks } from './nextTask';
+import { type Desk, type Ending, hasResult, type Run, type Workplace } from './types';
+import { type Bench, Benches } from './workerWorktrees';
 
 const branchOf = ({ id }: Task): string => `run/${safeId(id)}`;
 /** The git setting that says which branch a task's branch is to be merged into. */

@@ -1,4 +1,4 @@
-import type { RunPlan } from './plan';
+import type { RunPlan } from './types';
 
 export type StopReason = 'interrupted' | 'time' | 'attempts' | 'stalled' | 'error';
 

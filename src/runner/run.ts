@@ -1,23 +1,23 @@
 import { writeFileSync } from 'node:fs';
 import path from 'node:path';
+import { messageOf } from '../basics/errors';
+import { createQueue } from '../basics/queue';
+import { commandsOf, requireApproval } from '../operations/proof/verify';
 import { agentNamed } from '../operations/session';
-import { commandsOf, requireApproval } from '../operations/verify';
-import { stateBytes } from '../store/disk';
 import { asRefusal } from '../store/failures';
-import { createQueue } from '../store/queue';
-import { activeHold } from '../tasks/claims';
-import { messageOf } from '../tasks/errors';
-import { describeHolder, obstacleOf } from '../tasks/facts';
-import { waitingReasons } from '../tasks/readiness';
-import type { Task } from '../tasks/task';
-import { nextTask, openTasks, reasonToSkip } from './choose';
+import { stateBytes } from '../system/disk/stateFiles';
+import { activeHold } from '../tasks/claims/claims';
+import { waitingReasons } from '../tasks/claims/readiness';
+import type { Task } from '../tasks/model/task';
+import { describeHolder, obstacleOf } from '../tasks/status/rowFacts';
+import { workOn } from './attempts';
 import { inPlace } from './inPlace';
 import { InWorktrees } from './inWorktrees';
-import { releaseOrphans } from './leftovers';
 import { Limits, type StopReason } from './limits';
-import type { Run, RunPlan, Worked, Workplace } from './plan';
+import { nextTask, openTasks, reasonToSkip } from './nextTask';
+import { releaseOrphans } from './orphanedClaims';
 import { withRunFolder } from './runFolder';
-import { workOn } from './work';
+import type { Run, RunPlan, Worked, Workplace } from './types';
 
 export interface RunReport {
   /** `finished` means that no task was left that the run could take. */

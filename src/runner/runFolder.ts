@@ -1,11 +1,11 @@
 import { mkdirSync, rmSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
+import { BacklogError } from '../basics/errors';
 import { launcherScripts } from '../setup/launcherScripts';
-import { namesIn } from '../store/disk';
-import { withLock } from '../store/lock';
 import { placesOf, prepareState } from '../store/places';
-import { BacklogError } from '../tasks/errors';
-import type { RunPlan } from './plan';
+import { namesIn } from '../system/disk/files';
+import { withLock } from '../system/disk/lock';
+import type { RunPlan } from './types';
 
 const KEPT = 20;
 

@@ -1,6 +1,6 @@
 import { existsSync } from 'node:fs';
 import path from 'node:path';
-import { realPath } from '../store/git/layout';
+import { realPath } from '../system/disk/paths';
 
 /** How a client starts the command line. */
 export interface Launch {

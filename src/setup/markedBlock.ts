@@ -1,5 +1,5 @@
 import { FormatError, lineAt } from '../format/formatError';
-import { type EditStep, insertAt, linesOf } from '../format/source';
+import { type EditStep, insertAt, linesOf } from '../format/splices';
 
 /** Replaces what is between the two marker lines, or adds the block at the end. */
 export function markedBlock(begin: string, end: string, content: string): EditStep {

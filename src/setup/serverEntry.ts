@@ -7,9 +7,9 @@ import {
   parseTree,
   printParseErrorCode,
 } from 'jsonc-parser';
+import { sameValue } from '../basics/compare';
 import { FormatError, lineAt } from '../format/formatError';
-import { type EditStep, insertAt, type Splice } from '../format/source';
-import { sameValue } from '../tasks/patch';
+import { type EditStep, insertAt, type Splice } from '../format/splices';
 import type { Launch } from './launch';
 import { markedBlock } from './markedBlock';
 

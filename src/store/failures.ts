@@ -1,10 +1,10 @@
+import { BacklogError, messageOf } from '../basics/errors';
 import { FormatError } from '../format/formatError';
-import { describeProblem } from '../tasks/backlog';
-import { BacklogError, messageOf } from '../tasks/errors';
-import { Overtaken } from './commit';
-import { errorCode } from './disk';
-import { StaleLedger } from './git/remoteLedger';
-import { GitError } from './git/run';
+import { errorCode } from '../system/disk/files';
+import { GitError } from '../system/git/gitError';
+import { describeProblem } from '../tasks/model/backlog';
+import { StaleLedger } from './claims/remoteLedger';
+import { Overtaken } from './writing/commit';
 
 const CAUSES: Record<string, string> = {
   ENOSPC: 'the disk is full',

@@ -3,9 +3,9 @@ import path from 'node:path';
 import { CONFIGS, parseConfig, ROOT_CONFIG, TASK_NAME } from '../format/dialects/backlogMdConfig';
 import { isBacklogMd } from '../format/dialects/detect';
 import { SETTINGS_FILE } from '../format/settingsFile';
-import { isInside, namesIn, readIfPresent } from './disk';
-import { realPath } from './git/layout';
-import { BACKLOG_FOLDER, isFolder } from './places';
+import { isFolder, namesIn, readIfPresent } from '../system/disk/files';
+import { isInside, realPath } from '../system/disk/paths';
+import { BACKLOG_FOLDER } from './places';
 
 /** Where a project's backlog can be, unless Backlog.md's root config names another place. */
 export const USUAL_FOLDERS = [BACKLOG_FOLDER, 'backlog'];

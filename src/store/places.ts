@@ -1,9 +1,11 @@
 import { randomUUID } from 'node:crypto';
-import { cpSync, existsSync, lstatSync, mkdirSync, renameSync, rmSync, statSync, writeFileSync } from 'node:fs';
+import { cpSync, existsSync, lstatSync, mkdirSync, renameSync, rmSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
-import { BacklogError } from '../tasks/errors';
-import { digest, errorCode, isInside, relativePath, unlessMissing } from './disk';
-import { findGit, type GitLayout, realPath, worktreesOf } from './git/layout';
+import { BacklogError } from '../basics/errors';
+import { digest } from '../system/digest';
+import { errorCode, unlessMissing } from '../system/disk/files';
+import { realPath, relativePath } from '../system/disk/paths';
+import { findGit, type GitLayout, worktreesOf } from '../system/git/layout';
 
 export const BACKLOG_FOLDER = '.backlog';
 const LOCAL_STATE = '.state';
@@ -14,10 +16,6 @@ export interface Places {
   /** Locks, claims, id counters, undo and deleted tasks. Shared by all worktrees, and never tracked. */
   state: string;
   git: GitLayout | undefined;
-}
-
-export function isFolder(folder: string): boolean {
-  return unlessMissing(() => statSync(folder))?.isDirectory() ?? false;
 }
 
 export function placesOf(backlogFolder: string): Places {
@@ -66,11 +64,4 @@ export function counterparts(folder: string): string[] {
   const real = realPath(folder);
   const git = findGit(real);
   return git ? worktreesOf(git).map((top) => path.join(top, path.relative(git.top, real))) : [real];
-}
-
-/** Whether a write to `file` stays within one of the folders once links in its path are followed. */
-export function staysWithin(folders: readonly string[], file: string): boolean {
-  let existing = path.dirname(file);
-  while (!existsSync(existing) && existing !== path.dirname(existing)) existing = path.dirname(existing);
-  return folders.some((folder) => isInside(folder, file) && isInside(folder, realPath(existing)));
 }

@@ -1,26 +1,28 @@
 import { randomUUID } from 'node:crypto';
 import { mkdirSync } from 'node:fs';
 import path from 'node:path';
+import { BacklogError } from '../basics/errors';
+import { createQueue } from '../basics/queue';
 import type { Dialect } from '../format/dialects/dialect';
 import { newSettings, SETTINGS_FILE } from '../format/settingsFile';
-import type { Backlog } from '../tasks/backlog';
-import { BacklogError } from '../tasks/errors';
-import type { Actor } from '../tasks/task';
-import { hasUnfinishedCommit, replaceFile } from './commit';
-import { readIfPresent, relativePath } from './disk';
+import { isFolder, readIfPresent } from '../system/disk/files';
+import { relativePath } from '../system/disk/paths';
+import { replaceFile } from '../system/disk/replaceFile';
+import type { GitLayout } from '../system/git/layout';
+import type { Backlog } from '../tasks/model/backlog';
+import type { Actor } from '../tasks/model/task';
+import { readLedger } from './claims/ledger';
 import { asRefusal } from './failures';
-import type { GitLayout } from './git/layout';
 import { FolderWatch } from './index/folderWatch';
-import { readLedger } from './ledger';
+import { readApprovals, writeApprovals } from './localState/approvals';
+import { type DeletedTask, listTrash } from './localState/trash';
 import { findBacklogFolder } from './locate';
-import { isFolder, type Places, placesOf } from './places';
-import { type FilePreview, previewOf } from './preview';
-import { createQueue } from './queue';
+import { type Places, placesOf } from './places';
 import { type Loaded, Reader, readSettings } from './reader';
-import { Transaction } from './transaction';
-import { type DeletedTask, listTrash } from './trash';
-import { readApprovals, writeApprovals } from './approvals';
-import { locked, Writer } from './writer';
+import { hasUnfinishedCommit } from './writing/commit';
+import { type FilePreview, previewOf } from './writing/preview';
+import { Transaction } from './writing/transaction';
+import { locked, Writer } from './writing/writer';
 
 export interface StoreOptions {
   /** Default: `.backlog` in the root, or wherever Backlog.md keeps its own. */

@@ -1,8 +1,9 @@
+import { timestamp } from '../basics/dates';
+import { cleanText, shorten } from '../basics/text';
 import { personNamed } from '../operations/session';
-import { digest } from '../store/disk';
-import { type Entry, type Task, timestamp } from '../tasks/task';
-import { cleanText, shorten } from '../tasks/text';
-import { isComment } from '../tasks/trackers';
+import { digest } from '../system/digest';
+import { isComment } from '../tasks/model/issueLinks';
+import type { Entry, Task } from '../tasks/model/task';
 import type { RemoteComment } from './tracker';
 
 /*

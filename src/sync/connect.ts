@@ -1,12 +1,12 @@
+import { BacklogError } from '../basics/errors';
 import { SETTINGS_FILE, withTracker } from '../format/settingsFile';
 import { requirePerson, type Session } from '../operations/session';
 import { oneOf } from '../operations/values';
-import { BacklogError } from '../tasks/errors';
-import type { Settings, TrackerSettings } from '../tasks/settings';
+import type { Settings, TrackerSettings } from '../tasks/model/settings';
+import { Terms } from './fieldMapping';
 import { github } from './github';
 import { Http, type Pacing } from './http';
 import { jira } from './jira/jira';
-import { Terms } from './terms';
 import type { Adapter, Credential, TrackerKind } from './tracker';
 
 export const TRACKERS = [github, jira];

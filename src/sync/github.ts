@@ -1,8 +1,8 @@
 import * as z from 'zod';
+import { BacklogError } from '../basics/errors';
+import { cleanText } from '../basics/text';
 import { replaceCriteria, splitCriteria } from '../format/body/checklist';
-import { BacklogError } from '../tasks/errors';
-import { PRIORITIES, sameName } from '../tasks/task';
-import { cleanText } from '../tasks/text';
+import { PRIORITIES, sameName } from '../tasks/model/task';
 import { type Http, unlessAbsent } from './http';
 import { type Adapter, type Changes, type Issue, Missing, type RemoteStatus, type TrackerKind } from './tracker';
 

@@ -1,7 +1,8 @@
 import { setTimeout as delay } from 'node:timers/promises';
 import type * as z from 'zod';
-import { BacklogError, messageOf } from '../tasks/errors';
-import { elapsed, gist } from '../tasks/text';
+import { elapsed } from '../basics/durations';
+import { BacklogError, messageOf } from '../basics/errors';
+import { gist } from '../basics/text';
 
 /*
  * The trackers' own clients repeat failed requests and follow redirects. Repeating a create makes a second issue, and

@@ -1,22 +1,23 @@
 import path from 'node:path';
+import { timeOf } from '../basics/dates';
+import { BacklogError } from '../basics/errors';
 import { importTasks } from '../operations/importing/importTasks';
 import { nameTasks, requirePerson, type Session } from '../operations/session';
 import { requireLiveTask } from '../operations/values';
-import { digest, readIfPresent } from '../store/disk';
-import { type Backlog, requireTask } from '../tasks/backlog';
-import { timeOf } from '../tasks/dates';
-import { BacklogError } from '../tasks/errors';
-import type { Incoming } from '../tasks/incoming';
-import { statusFor } from '../tasks/settings';
-import type { Task } from '../tasks/task';
-import { type Link, linkName, linkOf, spellLink } from '../tasks/trackers';
+import { digest } from '../system/digest';
+import { readIfPresent } from '../system/disk/files';
+import { type Backlog, requireTask } from '../tasks/model/backlog';
+import type { Incoming } from '../tasks/model/incomingTask';
+import { type Link, linkName, linkOf, spellLink } from '../tasks/model/issueLinks';
+import { statusFor } from '../tasks/model/settings';
+import type { Task } from '../tasks/model/task';
 import type { Connection } from './connect';
+import { FIELDS } from './fieldMapping';
 import { Interrupted, Refused } from './http';
 import { type Base, emptyBase } from './merge';
 import { blankResult, fieldsOf, reconcile, type Result, warnIfDropped } from './reconcile';
-import { writeMark, writeRecord } from './record';
-import { attempt, connectToOne, linkedTasks, type Report, running, type Syncing, syncLinked } from './run';
-import { FIELDS } from './terms';
+import { writeMark, writeRecord } from './syncedCopy';
+import { attempt, connectToOne, linkedTasks, type Report, running, type Syncing, syncLinked } from './syncTasks';
 import { type Issue, Missing } from './tracker';
 
 // The ways in which a task gets a link, and loses it.

@@ -1,6 +1,6 @@
+import { sameValue } from '../basics/compare';
 import type { Box } from '../format/body/checklist';
-import { sameValue } from '../tasks/patch';
-import { type Field, FIELDS, type Shared, type Terms } from './terms';
+import { type Field, FIELDS, type Shared, type Terms } from './fieldMapping';
 import type { RemoteStatus } from './tracker';
 
 /*

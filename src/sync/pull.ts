@@ -1,10 +1,10 @@
 import type { Box } from '../format/body/checklist';
-import { flagDependants } from '../operations/consequences';
-import { settleClaim } from '../operations/statusChange';
-import type { Transaction } from '../store/transaction';
-import { evidenceEntry } from '../tasks/evidence';
-import type { Entry, Task } from '../tasks/task';
-import type { Shared, Terms } from './terms';
+import { flagDependants } from '../operations/editing/consequences';
+import { settleClaim } from '../operations/editing/statusChange';
+import type { Transaction } from '../store/writing/transaction';
+import type { Entry, Task } from '../tasks/model/task';
+import { evidenceEntry } from '../tasks/proof/evidence';
+import type { Shared, Terms } from './fieldMapping';
 
 function withCriteria(transaction: Transaction, terms: Terms, task: Task, boxes: readonly Box[]): Task {
   const key = terms.keys.criteria;

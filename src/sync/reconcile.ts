@@ -1,17 +1,17 @@
 import { randomUUID } from 'node:crypto';
+import { sameValue } from '../basics/compare';
+import { BacklogError } from '../basics/errors';
+import { plural } from '../basics/text';
 import { personNamed, type Session } from '../operations/session';
-import { requireTask } from '../tasks/backlog';
-import { BacklogError } from '../tasks/errors';
-import { sameValue } from '../tasks/patch';
-import { sameName, type Task } from '../tasks/task';
-import { plural } from '../tasks/text';
-import { type Link, linkName, linkOf, printOf, spellLink } from '../tasks/trackers';
+import { requireTask } from '../tasks/model/backlog';
+import { type Link, linkName, linkOf, printOf, spellLink } from '../tasks/model/issueLinks';
+import { sameName, type Task } from '../tasks/model/task';
 import { commentFor, markOf, marksIn, newComments, unsentNotes } from './comments';
 import type { Connection } from './connect';
+import { type Field, FIELDS, type Shared, type Terms } from './fieldMapping';
 import { areAlike, type Base, type Merge, merge, type Side, type Sides } from './merge';
 import { applyPull } from './pull';
-import { anchorOf, readRecord, SYNCED, type SyncRecord, writeMark, writeRecord } from './record';
-import { type Field, FIELDS, type Shared, type Terms } from './terms';
+import { anchorOf, readRecord, SYNCED, type SyncRecord, writeMark, writeRecord } from './syncedCopy';
 import type { Issue, RemoteComment } from './tracker';
 
 // Brings one task and its issue into step.

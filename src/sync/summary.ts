@@ -1,6 +1,6 @@
-import { plural } from '../tasks/text';
+import { plural } from '../basics/text';
 import type { Result } from './reconcile';
-import type { Report } from './run';
+import type { Report } from './syncTasks';
 
 /** Empty if there was nothing to do. */
 export function describeResult({ did, pushed, pulled, conflicts, warnings }: Result, dryRun = false): string {

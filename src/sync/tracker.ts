@@ -1,7 +1,7 @@
 import type { Box } from '../format/body/checklist';
-import type { TrackerSettings } from '../tasks/settings';
-import type { State } from '../tasks/task';
-import type { Link } from '../tasks/trackers';
+import type { Link } from '../tasks/model/issueLinks';
+import type { TrackerSettings } from '../tasks/model/settings';
+import type { State } from '../tasks/model/task';
 import type { Http } from './http';
 
 // What the engine needs of a tracker. Another tracker joins by implementing this, and being listed in `connect.ts`.

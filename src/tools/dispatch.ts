@@ -1,11 +1,11 @@
-import { renewClaims } from '../operations/renew';
+import { didYouMean } from '../basics/didYouMean';
+import { BacklogError, type ErrorCode, messageOf } from '../basics/errors';
+import { shorten } from '../basics/text';
+import { renewClaims } from '../operations/claims/renew';
 import { agentNamed, type Verifying } from '../operations/session';
-import { BacklogError, type ErrorCode, messageOf } from '../tasks/errors';
-import { didYouMean } from '../tasks/nearest';
-import type { Actor } from '../tasks/task';
-import { shorten } from '../tasks/text';
+import type { Actor } from '../tasks/model/task';
 import { TOOLS } from './catalogue';
-import { fitReply, REPLY_LIMIT } from './fit';
+import { fitReply, REPLY_LIMIT } from './replies/sizeLimit';
 import type { Roots } from './roots';
 import type { Addressing, Call, Json, Tool } from './tool';
 

@@ -1,10 +1,11 @@
 import path from 'node:path';
-import { findGit, realPath } from '../store/git/layout';
+import { BacklogError } from '../basics/errors';
 import { counterparts } from '../store/places';
 import type { Store } from '../store/store';
-import { BacklogError } from '../tasks/errors';
-import { couldMean } from '../tasks/ids';
-import { type Actor, sameName } from '../tasks/task';
+import { realPath } from '../system/disk/paths';
+import { findGit } from '../system/git/layout';
+import { couldMean } from '../tasks/model/ids';
+import { type Actor, sameName } from '../tasks/model/task';
 import type { Addressing } from './tool';
 
 export interface Root {

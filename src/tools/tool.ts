@@ -1,8 +1,8 @@
 import * as z from 'zod';
 import { toDotPath } from 'zod/v4/core';
+import { BacklogError } from '../basics/errors';
+import { someOf } from '../basics/text';
 import type { Session } from '../operations/session';
-import { BacklogError } from '../tasks/errors';
-import { someOf } from '../tasks/text';
 
 export type Json = Record<string, unknown>;
 

@@ -1,5 +1,5 @@
-import type { Proof } from '../tasks/gate';
-import type { Entry, State } from '../tasks/task';
+import type { Entry, State } from '../tasks/model/task';
+import type { Proof } from '../tasks/proof/gate';
 
 // How states are shown, the same in the sidebar and on pages.
 

@@ -1,9 +1,9 @@
 import * as z from 'zod';
+import { TIMELINE_KINDS } from '../tasks/activity/timeline';
+import type { Actor, Entry, State } from '../tasks/model/task';
 import type { Burndown, Velocity } from '../tasks/planning/burndown';
-import type { Edge } from '../tasks/planning/network';
-import type { RollUp } from '../tasks/planning/plans';
-import type { Actor, Entry, State } from '../tasks/task';
-import { TIMELINE_KINDS } from '../tasks/timeline';
+import type { Edge } from '../tasks/planning/dependencyNetwork';
+import type { RollUp } from '../tasks/planning/timeboxes';
 import type { Look } from './looks';
 
 // Messages between the Backlog panel and the extension. The page imports types only; the extension checks what it receives.

@@ -1,11 +1,11 @@
 import * as z from 'zod';
-import type { Snapshot } from '../tasks/backlog';
-import type { Checkpoint } from '../tasks/checkpoints';
-import { type SignOff, type Subject, SUBJECTS } from '../tasks/decisions';
-import type { Proof } from '../tasks/gate';
-import type { RecordedRun } from '../tasks/runs';
-import type { Entry, Task } from '../tasks/task';
-import type { SyncStanding } from '../tasks/trackers';
+import type { Checkpoint } from '../tasks/activity/checkpoints';
+import type { Snapshot } from '../tasks/model/backlog';
+import type { SyncStanding } from '../tasks/model/issueLinks';
+import type { Entry, Task } from '../tasks/model/task';
+import type { Proof } from '../tasks/proof/gate';
+import { type SignOff, type Subject, SUBJECTS } from '../tasks/proof/review';
+import type { RecordedRun } from '../tasks/proof/verifyRuns';
 import type { Look } from './looks';
 
 // Messages between the detail page and the extension. The page imports types only; the extension checks what it receives.

@@ -1,6 +1,6 @@
+import Mocha from 'mocha';
 import { readdirSync } from 'node:fs';
 import path from 'node:path';
-import Mocha from 'mocha';
 
 export function runSuite() {
   const mocha = new Mocha({ timeout: 60_000 });

@@ -1,10 +1,10 @@
+import fc from 'fast-check';
 import assert from 'node:assert/strict';
 import { execFile } from 'node:child_process';
 import { readFileSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { promisify } from 'node:util';
-import fc from 'fast-check';
 import { callInProcess, start } from '../support/processes';
 import { project } from '../support/project';
 import { scratchFolder } from '../support/scratch';

@@ -1,9 +1,9 @@
+import fc from 'fast-check';
 import assert from 'node:assert/strict';
 import { spawnSync } from 'node:child_process';
 import { once } from 'node:events';
 import { existsSync } from 'node:fs';
 import path from 'node:path';
-import fc from 'fast-check';
 import { bundled, CLI, start } from '../support/processes';
 import { project, taskText } from '../support/project';
 import { scratchFolder } from '../support/scratch';

@@ -1,6 +1,6 @@
 import assert from 'node:assert/strict';
-import { editTasks } from '../../src/operations/edit';
-import { approveCommands } from '../../src/operations/verify';
+import { editTasks } from '../../src/operations/editing/edit';
+import { approveCommands } from '../../src/operations/proof/verify';
 import { TOOLS } from '../../src/tools/catalogue';
 import { cli } from '../support/processes';
 import { project } from '../support/project';

@@ -1,8 +1,8 @@
 import assert from 'node:assert/strict';
 import { existsSync, readFileSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
-import { releaseTask } from '../../src/operations/release';
-import { editTasks } from '../../src/operations/edit';
+import { releaseTask } from '../../src/operations/claims/release';
+import { editTasks } from '../../src/operations/editing/edit';
 import { cli, isRunning } from '../support/processes';
 import { runnable } from '../support/runs';
 import { until } from '../support/until';

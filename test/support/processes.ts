@@ -1,8 +1,8 @@
+import { buildSync } from 'esbuild';
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { readFileSync } from 'node:fs';
 import path from 'node:path';
-import { buildSync } from 'esbuild';
 import { scratchFolder } from './scratch';
 
 export const CLI = 'src/cli/main.ts';

@@ -4,8 +4,8 @@ import { existsSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from 
 import path from 'node:path';
 import { agentNamed, personNamed } from '../../src/operations/session';
 import { Store } from '../../src/store/store';
-import { requireTask } from '../../src/tasks/backlog';
-import { proofOf } from '../../src/tasks/gate';
+import { requireTask } from '../../src/tasks/model/backlog';
+import { proofOf } from '../../src/tasks/proof/gate';
 import { callTool } from '../../src/tools/dispatch';
 import { Roots } from '../../src/tools/roots';
 import { scratchFolder } from './scratch';

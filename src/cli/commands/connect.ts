@@ -1,18 +1,18 @@
+import { Option } from 'commander';
 import { existsSync } from 'node:fs';
 import path from 'node:path';
-import { Option } from 'commander';
+import { BacklogError, messageOf } from '../../basics/errors';
 import { oneOf } from '../../operations/values';
 import { handedToken } from '../../runner/identity';
 import { CLIENT_NAMES, CLIENTS } from '../../setup/clients';
 import { type Launch, launcherIn, portableLaunch } from '../../setup/launch';
 import { MACHINE_SPECIFIC, setUpClients } from '../../setup/setUp';
-import { BacklogError, messageOf } from '../../tasks/errors';
 import { callTool, toolsOf } from '../../tools/dispatch';
 import type { Context } from '../context';
 import { locateStore } from '../locate';
 import { orStdin } from '../longText';
 import { repeated, wholeNumber } from '../options';
-import { table } from '../terminal';
+import { table } from '../text/terminal';
 
 interface McpOptions {
   http?: boolean;

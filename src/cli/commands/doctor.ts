@@ -1,12 +1,12 @@
 import { createTwoFilesPatch } from 'diff';
-import { type Diagnosis, diagnose, makeRepairs, previewRepairs } from '../../operations/doctor';
-import type { FilePreview } from '../../store/preview';
+import { plural, someOf } from '../../basics/text';
+import { diagnose, type Diagnosis, makeRepairs, previewRepairs } from '../../operations/doctor/doctor';
 import type { Store } from '../../store/store';
-import { plural, someOf } from '../../tasks/text';
+import type { FilePreview } from '../../store/writing/preview';
 import type { Json } from '../../tools/tool';
 import type { Context } from '../context';
 import { EXIT_CODES } from '../exitCodes';
-import { printable, styled } from '../terminal';
+import { printable, styled } from '../text/terminal';
 
 const COLOURS = { error: 'red', warning: 'yellow', note: 'dim' } as const;
 

@@ -1,17 +1,17 @@
 import { writeFileSync } from 'node:fs';
 import path from 'node:path';
+import { BacklogError } from '../../basics/errors';
+import { plural } from '../../basics/text';
 import { listTasks } from '../../operations/list';
 import { oneOf } from '../../operations/values';
-import { isInside } from '../../store/disk';
 import { asRefusal } from '../../store/failures';
-import { BacklogError } from '../../tasks/errors';
-import { selectTasks } from '../../tasks/idPatterns';
-import { plural } from '../../tasks/text';
-import { taskStub } from '../../tools/shapes';
+import { isInside } from '../../system/disk/paths';
+import { selectTasks } from '../../tasks/model/idPatterns';
+import { taskStub } from '../../tools/replies/taskShapes';
 import type { Context } from '../context';
 import { IDS } from '../options';
-import { taskTree } from '../render';
-import { printable } from '../terminal';
+import { taskTree } from '../text/tasks';
+import { printable } from '../text/terminal';
 
 export function addExchangeCommands(cli: Context): void {
   cli.program

@@ -1,24 +1,24 @@
 import { writeFileSync } from 'node:fs';
 import path from 'node:path';
-import { addNote, setMission } from '../../operations/notes';
-import { saveTemplate } from '../../operations/templates';
+import { plural } from '../../basics/text';
+import { addNote, setMission } from '../../operations/activity/notes';
+import { saveTemplate } from '../../operations/planning/templates';
 import { oneOf } from '../../operations/values';
+import { handOver } from '../../reports/handOver';
+import { REPORT_FORMATS, reportOf, reportText } from '../../reports/progressReport';
 import { asRefusal } from '../../store/failures';
-import { requireTask } from '../../tasks/backlog';
-import { NOTE_KINDS } from '../../tasks/documents';
-import { selectTasks } from '../../tasks/idPatterns';
-import { timeMeant } from '../../tasks/news';
+import { timeMeant } from '../../tasks/activity/recentChanges';
+import { requireTask } from '../../tasks/model/backlog';
+import { NOTE_KINDS } from '../../tasks/model/documents';
+import { selectTasks } from '../../tasks/model/idPatterns';
+import { variablesOf } from '../../tasks/planning/templates';
 import { searchNotes } from '../../tasks/search/search';
-import { variablesOf } from '../../tasks/templates';
-import { plural } from '../../tasks/text';
-import { missionShape, noteRow } from '../../tools/noteShapes';
-import { handOver } from '../../writings/handOver';
-import { REPORT_FORMATS, reportOf, reportText } from '../../writings/report';
+import { missionShape, noteRow } from '../../tools/replies/noteShapes';
 import type { Context } from '../context';
 import { addLongText, orStdin } from '../longText';
 import { commaSeparated, IDS, repeated, SINCE } from '../options';
-import { missionPage, noteTable } from '../renderNotes';
-import { printable, table } from '../terminal';
+import { missionPage, noteTable } from '../text/notes';
+import { printable, table } from '../text/terminal';
 
 const FORMAT_BY_ENDING: Record<string, string> = { '.json': 'json', '.yml': 'yaml', '.yaml': 'yaml' };
 

@@ -1,16 +1,16 @@
-import { briefFor } from '../../operations/brief';
-import { lapsesAt } from '../../tasks/claims';
-import { timeMeant } from '../../tasks/news';
-import { describeSite } from '../../tasks/sites';
-import { timestamp } from '../../tasks/task';
-import { ago } from '../../tasks/text';
-import { workersOf } from '../../tasks/workers';
-import { briefReply } from '../../tools/brief';
-import { taskStub } from '../../tools/shapes';
-import { briefText } from '../briefText';
+import { timestamp } from '../../basics/dates';
+import { ago } from '../../basics/durations';
+import { briefFor } from '../../operations/activity/brief';
+import { timeMeant } from '../../tasks/activity/recentChanges';
+import { describeSite } from '../../tasks/claims/checkouts';
+import { lapsesAt } from '../../tasks/claims/claims';
+import { workersOf } from '../../tasks/claims/workers';
+import { briefReply } from '../../tools/definitions/brief';
+import { taskStub } from '../../tools/replies/taskShapes';
 import type { Context } from '../context';
 import { SINCE } from '../options';
-import { table } from '../terminal';
+import { briefText } from '../text/brief';
+import { table } from '../text/terminal';
 
 const timeOf = (time: number | undefined): string | undefined => (time === undefined ? undefined : timestamp(time));
 

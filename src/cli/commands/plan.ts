@@ -1,18 +1,18 @@
 import type { Command } from 'commander';
-import { deletePlan, type PlanInput } from '../../operations/plan';
+import { deletePlan, type PlanInput } from '../../operations/planning/timeboxes';
 import { oneOf } from '../../operations/values';
-import { requireTask } from '../../tasks/backlog';
-import { selectTasks } from '../../tasks/idPatterns';
-import { networkOf } from '../../tasks/planning/network';
-import { requirePlan } from '../../tasks/planning/plans';
-import { planReply, type PlanRequest } from '../../tools/plan';
-import { taskStub } from '../../tools/shapes';
-import { asDot, asMermaid } from '../../writings/diagram';
+import { asDot, asMermaid } from '../../reports/diagram';
+import { requireTask } from '../../tasks/model/backlog';
+import { selectTasks } from '../../tasks/model/idPatterns';
+import { networkOf } from '../../tasks/planning/dependencyNetwork';
+import { requirePlan } from '../../tasks/planning/timeboxes';
+import { planReply, type PlanRequest } from '../../tools/definitions/plan';
+import { taskStub } from '../../tools/replies/taskShapes';
 import type { Context } from '../context';
 import { addLongText } from '../longText';
 import { commaSeparated, IDS } from '../options';
-import { planPage, plansText } from '../planText';
-import { printable } from '../terminal';
+import { printable } from '../text/terminal';
+import { planPage, plansText } from '../text/timeboxes';
 
 const PLAN = 'a sprint or milestone, by id or title; "current" is the sprint under way';
 

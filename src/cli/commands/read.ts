@@ -1,20 +1,20 @@
 import type { Command } from 'commander';
 import { type Filter, listTasks } from '../../operations/list';
 import { oneOf } from '../../operations/values';
-import { selectTasks } from '../../tasks/idPatterns';
+import { selectTasks } from '../../tasks/model/idPatterns';
+import { isFinished, STATES, type Task } from '../../tasks/model/task';
 import { SEARCH_HINT } from '../../tasks/search/query';
 import { searchNotes } from '../../tasks/search/search';
-import { isFinished, STATES, type Task } from '../../tasks/task';
-import { listReply } from '../../tools/list';
-import { documentNamed, documentShape } from '../../tools/noteShapes';
-import { taskInFull, taskRow } from '../../tools/shapes';
+import { listReply } from '../../tools/definitions/list';
+import { documentNamed, documentShape } from '../../tools/replies/noteShapes';
+import { taskInFull, taskRow } from '../../tools/replies/taskShapes';
 import type { Json } from '../../tools/tool';
 import type { Context } from '../context';
 import { commaSeparated, IDS, wholeNumber } from '../options';
-import { problemLines, taskPage, taskTable, taskTree } from '../render';
-import { missionPage, notePage, noteTable } from '../renderNotes';
-import { oneOrMany, soleId } from '../several';
-import { block, printable } from '../terminal';
+import { oneOrMany, soleId } from '../severalTasks';
+import { missionPage, notePage, noteTable } from '../text/notes';
+import { problemLines, taskPage, taskTable, taskTree } from '../text/tasks';
+import { block, printable } from '../text/terminal';
 
 interface ListOptions extends Omit<Filter, 'state'> {
   state?: string[];

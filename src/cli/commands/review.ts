@@ -1,20 +1,20 @@
-import { acceptTasks } from '../../operations/accept';
-import { changedFiles } from '../../operations/changedFiles';
-import { type Reviewed, reviewTask, VERDICTS } from '../../operations/review';
+import { BacklogError } from '../../basics/errors';
+import { acceptTasks } from '../../operations/proof/accept';
+import { changedFiles } from '../../operations/proof/changedFiles';
+import { type Reviewed, reviewTask, VERDICTS } from '../../operations/proof/review';
 import { oneOf } from '../../operations/values';
-import { needsPerson } from '../../tasks/attention';
-import { requireTask } from '../../tasks/backlog';
-import { subjectOf } from '../../tasks/decisions';
-import { BacklogError } from '../../tasks/errors';
-import { selectTasks } from '../../tasks/idPatterns';
-import { reviewReply } from '../../tools/review';
-import { taskInFull, taskStub } from '../../tools/shapes';
+import { requireTask } from '../../tasks/model/backlog';
+import { selectTasks } from '../../tasks/model/idPatterns';
+import { subjectOf } from '../../tasks/proof/review';
+import { needsPerson } from '../../tasks/status/needsPerson';
+import { reviewReply } from '../../tools/definitions/review';
+import { taskInFull, taskStub } from '../../tools/replies/taskShapes';
 import type { Call } from '../../tools/tool';
 import type { Context, Said } from '../context';
 import { addLongText } from '../longText';
 import { IDS } from '../options';
-import { doneTo, taskPage } from '../render';
-import { block, table } from '../terminal';
+import { doneTo, taskPage } from '../text/tasks';
+import { block, table } from '../text/terminal';
 
 interface Options {
   verdict?: string;

@@ -1,17 +1,17 @@
-import path from 'node:path';
 import { InvalidArgumentError } from 'commander';
+import path from 'node:path';
+import { BacklogError } from '../../basics/errors';
 import { agentNamed } from '../../operations/session';
-import { realPath } from '../../store/git/layout';
-import type { RunEvent, RunPlan } from '../../runner/plan';
 import type { RunReport } from '../../runner/run';
-import { BacklogError } from '../../tasks/errors';
-import { selectTasks } from '../../tasks/idPatterns';
-import { sameName } from '../../tasks/task';
+import type { RunEvent, RunPlan } from '../../runner/types';
+import { realPath } from '../../system/disk/paths';
+import { selectTasks } from '../../tasks/model/idPatterns';
+import { sameName } from '../../tasks/model/task';
 import type { Context } from '../context';
 import { EXIT_CODES } from '../exitCodes';
 import { commaSeparated, IDS } from '../options';
-import { eventLine, reportText } from '../runText';
-import { printable } from '../terminal';
+import { eventLine, reportText } from '../text/run';
+import { printable } from '../text/terminal';
 import { askApproval, isInteractive } from '../verifying';
 
 interface RunOptions {

@@ -1,18 +1,18 @@
+import { type Command, Option } from 'commander';
 import { createInterface } from 'node:readline/promises';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { type Command, Option } from 'commander';
+import { gist } from '../../basics/text';
 import type { Side } from '../../sync/merge';
-import type { Report, Syncing } from '../../sync/run';
-import { selectTasks } from '../../tasks/idPatterns';
-import { gist } from '../../tasks/text';
-import { describeSync, syncStandingOf } from '../../tasks/trackers';
-import { taskStub } from '../../tools/shapes';
+import type { Report, Syncing } from '../../sync/syncTasks';
+import { selectTasks } from '../../tasks/model/idPatterns';
+import { describeSync, syncStandingOf } from '../../tasks/model/issueLinks';
+import { taskStub } from '../../tools/replies/taskShapes';
 import type { Call } from '../../tools/tool';
 import type { Context } from '../context';
 import { EXIT_CODES } from '../exitCodes';
 import { IDS, wholeNumber } from '../options';
-import { doneTo } from '../render';
-import { indent, printable, table } from '../terminal';
+import { doneTo } from '../text/tasks';
+import { indent, printable, table } from '../text/terminal';
 
 const load = () => import('../../sync/sync');
 type Sync = Awaited<ReturnType<typeof load>>;

@@ -1,16 +1,16 @@
-import { approveCommands, commandsOf, explainFailure, verifyTasks } from '../../operations/verify';
-import type { Backlog } from '../../tasks/backlog';
-import { BacklogError } from '../../tasks/errors';
-import { selectTasks } from '../../tasks/idPatterns';
-import { describeRun, verifyCommands } from '../../tasks/runs';
-import type { Task } from '../../tasks/task';
-import { revealed } from '../../tasks/text';
-import { taskStub } from '../../tools/shapes';
+import { BacklogError } from '../../basics/errors';
+import { revealed } from '../../basics/text';
+import { approveCommands, commandsOf, explainFailure, verifyTasks } from '../../operations/proof/verify';
+import type { Backlog } from '../../tasks/model/backlog';
+import { selectTasks } from '../../tasks/model/idPatterns';
+import type { Task } from '../../tasks/model/task';
+import { describeRun, verifyCommands } from '../../tasks/proof/verifyRuns';
+import { taskStub } from '../../tools/replies/taskShapes';
 import type { Call } from '../../tools/tool';
 import type { Context, Said } from '../context';
 import { EXIT_CODES } from '../exitCodes';
 import { IDS, repeated } from '../options';
-import { indent, printable, table } from '../terminal';
+import { indent, printable, table } from '../text/terminal';
 import { askApproval, isInteractive } from '../verifying';
 
 interface TrustOptions {

@@ -1,11 +1,11 @@
 import { watch } from 'node:fs';
 import { setTimeout as sleep } from 'node:timers/promises';
+import { timestamp } from '../../basics/dates';
+import { messageOf } from '../../basics/errors';
 import type { Store } from '../../store/store';
-import type { Backlog } from '../../tasks/backlog';
-import { changesBetween } from '../../tasks/changes';
-import { messageOf } from '../../tasks/errors';
-import { timestamp } from '../../tasks/task';
-import { problemShape, taskRow } from '../../tools/shapes';
+import type { Backlog } from '../../tasks/model/backlog';
+import { changesBetween } from '../../tasks/status/backlogChanges';
+import { problemShape, taskRow } from '../../tools/replies/taskShapes';
 import type { Json } from '../../tools/tool';
 import type { Context } from '../context';
 

@@ -1,23 +1,23 @@
-import { checkCriterion } from '../../operations/check';
-import { type Claimed, claimTask } from '../../operations/claim';
-import { completeTask } from '../../operations/complete';
-import { LOG_KINDS, type LogInput } from '../../operations/log';
-import { OUTCOMES, releaseTask } from '../../operations/release';
-import { type Start, startInWorktree } from '../../operations/startInWorktree';
+import { LOG_KINDS, type LogInput } from '../../operations/activity/log';
+import { type Claimed, claimTask } from '../../operations/claims/claim';
+import { OUTCOMES, releaseTask } from '../../operations/claims/release';
+import { type Start, startInWorktree } from '../../operations/claims/startInWorktree';
+import { checkCriterion } from '../../operations/proof/check';
+import { completeTask } from '../../operations/proof/complete';
 import { oneOf } from '../../operations/values';
-import { criteriaMet } from '../../tasks/task';
-import { checkReply } from '../../tools/check';
-import { claimReply } from '../../tools/claim';
-import { completeReply } from '../../tools/complete';
-import { logReply } from '../../tools/log';
-import { taskStub } from '../../tools/shapes';
+import { criteriaMet } from '../../tasks/model/task';
+import { checkReply } from '../../tools/definitions/check';
+import { claimReply } from '../../tools/definitions/claim';
+import { completeReply } from '../../tools/definitions/complete';
+import { logReply } from '../../tools/definitions/log';
+import { taskStub } from '../../tools/replies/taskShapes';
 import type { Call } from '../../tools/tool';
 import type { Context, Said } from '../context';
 import { addLongText, orStdin } from '../longText';
 import { claimOption, IDS, repeated, wholeNumber } from '../options';
-import { doneTo, taskPage } from '../render';
-import { forEachTask } from '../several';
-import { printable } from '../terminal';
+import { forEachTask } from '../severalTasks';
+import { doneTo, taskPage } from '../text/tasks';
+import { printable } from '../text/terminal';
 
 interface Held {
   claim?: string;

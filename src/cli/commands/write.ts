@@ -1,16 +1,16 @@
 import { InvalidArgumentError, Option } from 'commander';
-import { createTasks, type NewTask } from '../../operations/create';
-import { type Edit, editTasks } from '../../operations/edit';
-import { readValues, tasksFromTemplate } from '../../operations/templates';
-import { BacklogError } from '../../tasks/errors';
-import { selectTasks } from '../../tasks/idPatterns';
-import { STATES } from '../../tasks/task';
-import { taskStub } from '../../tools/shapes';
+import { BacklogError } from '../../basics/errors';
+import { createTasks, type NewTask } from '../../operations/editing/create';
+import { type Edit, editTasks } from '../../operations/editing/edit';
+import { readValues, tasksFromTemplate } from '../../operations/planning/templates';
+import { selectTasks } from '../../tasks/model/idPatterns';
+import { STATES } from '../../tasks/model/task';
+import { taskStub } from '../../tools/replies/taskShapes';
 import type { Context } from '../context';
 import { addLongText } from '../longText';
 import { addFieldOptions, claimOption, commaSeparated, IDS, repeated, wholeNumber } from '../options';
-import { doneTo } from '../render';
-import { oneOrMany, soleId } from '../several';
+import { oneOrMany, soleId } from '../severalTasks';
+import { doneTo } from '../text/tasks';
 
 interface CreateOptions extends Omit<NewTask, 'title'> {
   propose?: boolean;

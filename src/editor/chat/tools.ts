@@ -1,13 +1,13 @@
 import * as vscode from 'vscode';
+import { shorten } from '../../basics/text';
 import { agentNamed } from '../../operations/session';
-import { shorten } from '../../tasks/text';
 import { TOOLS } from '../../tools/catalogue';
 import { callTool, type ToolHost } from '../../tools/dispatch';
 import { Roots } from '../../tools/roots';
 import type { Tool } from '../../tools/tool';
 import { EDITOR_HAS_TOOLS } from '../../tools/workflow';
+import { escapeMarkdown } from '../escapeUi';
 import { logError } from '../feedback';
-import { escapeMarkdown } from '../inert';
 import { whileVerifying } from '../verifying';
 import type { Backlogs } from '../workspace/backlogs';
 

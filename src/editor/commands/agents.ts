@@ -1,14 +1,14 @@
 import * as vscode from 'vscode';
-import { startInWorktree, UncommittedTasks } from '../../operations/startInWorktree';
+import { startInWorktree, UncommittedTasks } from '../../operations/claims/startInWorktree';
 import { oneOf } from '../../operations/values';
 import { CLIENT_NAMES, type ClientName, CLIENTS } from '../../setup/clients';
 import { launcherIn, portableLaunch } from '../../setup/launch';
 import { MACHINE_SPECIFIC, setUpClients } from '../../setup/setUp';
+import { inert } from '../escapeUi';
 import { tell } from '../feedback';
-import { inert } from '../inert';
 import { launcherFolder } from '../terminal/launcher';
+import { chooseBacklog, chooseTargets } from './asking/chooseTasks';
 import type { Commands } from './command';
-import { chooseBacklog, chooseTargets } from './targets';
 import { isFree } from './work';
 
 async function pickClients(): Promise<ClientName[] | undefined> {

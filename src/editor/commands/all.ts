@@ -1,4 +1,5 @@
 import { agentCommands } from './agents';
+import { shelveCommands } from './archive';
 import type { Commands } from './command';
 import { copilotCommands } from './copilot';
 import { createCommands } from './create';
@@ -11,7 +12,6 @@ import { navigateCommands } from './navigate';
 import { panelCommands } from './panel';
 import { reviewCommands } from './review';
 import { runCommands } from './run';
-import { shelveCommands } from './shelve';
 import { syncCommands } from './sync';
 import { templateCommands } from './templates';
 import { viewCommands } from './view';

@@ -1,14 +1,14 @@
 import * as vscode from 'vscode';
-import type { Backlog } from '../../tasks/backlog';
-import { activeHold, bearsHolderName, refuseIfUnmerged } from '../../tasks/claims';
-import { BacklogError } from '../../tasks/errors';
-import { waitingOf, waitingReasons } from '../../tasks/readiness';
-import { releaseTask } from '../../operations/release';
-import { isOpen, isWorkable, type Task } from '../../tasks/task';
+import { BacklogError } from '../../basics/errors';
+import { releaseTask } from '../../operations/claims/release';
+import { activeHold, bearsHolderName, refuseIfUnmerged } from '../../tasks/claims/claims';
+import { waitingOf, waitingReasons } from '../../tasks/claims/readiness';
+import type { Backlog } from '../../tasks/model/backlog';
+import { isOpen, isWorkable, type Task } from '../../tasks/model/task';
 import { workPrompt } from '../../tools/workflow';
 import { logError, tell } from '../feedback';
+import { chooseTargets } from './asking/chooseTasks';
 import type { Commands } from './command';
-import { chooseTargets } from './targets';
 
 /** Open subtasks are none: the agent is asked to take them first. */
 const obstacles = (backlog: Backlog, task: Task): string[] =>

@@ -3,13 +3,13 @@ import os from 'node:os';
 import path from 'node:path';
 import * as vscode from 'vscode';
 import { SETTINGS_FILE } from '../../format/settingsFile';
-import { createTasks, type NewTask } from '../../operations/create';
+import { createTasks, type NewTask } from '../../operations/editing/create';
 import { validTitle } from '../../operations/values';
 import { tell } from '../feedback';
 import type { LiveBacklog } from '../workspace/liveBacklog';
+import { chooseBacklog, chooseFolder, chooseTargets } from './asking/chooseTasks';
+import { askText } from './asking/pickers';
 import type { Commands, Invocation } from './command';
-import { askText } from './pickers';
-import { chooseBacklog, chooseFolder, chooseTargets } from './targets';
 
 async function initialise(invocation: Invocation): Promise<LiveBacklog | undefined> {
   const { all } = invocation.backlogs;

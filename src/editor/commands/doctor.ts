@@ -1,14 +1,14 @@
 import * as vscode from 'vscode';
-import { type Diagnosis, diagnose, makeRepairs, previewRepairs } from '../../operations/doctor';
-import type { FilePreview } from '../../store/preview';
-import { plural } from '../../tasks/text';
+import { plural } from '../../basics/text';
+import { diagnose, type Diagnosis, makeRepairs, previewRepairs } from '../../operations/doctor/doctor';
+import type { FilePreview } from '../../store/writing/preview';
 import { capitalise } from '../../webview/looks';
+import { inert } from '../escapeUi';
 import { offerUndo, tell } from '../feedback';
-import { inert } from '../inert';
 import type { ReadOnlyTexts } from '../readOnlyTexts';
 import type { LiveBacklog } from '../workspace/liveBacklog';
+import { chooseBacklog } from './asking/chooseTasks';
 import type { Commands } from './command';
-import { chooseBacklog } from './targets';
 
 const TITLE = 'Backlog Repairs';
 const ICONS = { error: 'error', warning: 'warning', note: 'info' };

@@ -1,17 +1,17 @@
 import path from 'node:path';
 import * as vscode from 'vscode';
-import { type ExportFormat, EXTENSIONS, exportTasks } from '../../exchange/export';
+import { BacklogError } from '../../basics/errors';
+import { plural } from '../../basics/text';
+import { type ExportFormat, exportTasks, EXTENSIONS } from '../../exchange/export';
 import { readImport, runImport, storesIn } from '../../exchange/import';
 import type { Imported } from '../../operations/importing/importTasks';
-import { relativePath } from '../../store/disk';
-import { BacklogError } from '../../tasks/errors';
-import { plural } from '../../tasks/text';
+import { relativePath } from '../../system/disk/paths';
+import { inert } from '../escapeUi';
 import { offerUndo, tell } from '../feedback';
-import { inert } from '../inert';
 import type { LiveBacklog } from '../workspace/liveBacklog';
+import { chooseBacklog, chooseFolder } from './asking/chooseTasks';
+import { taskPick } from './asking/pickers';
 import type { Commands } from './command';
-import { taskPick } from './pickers';
-import { chooseBacklog, chooseFolder } from './targets';
 
 const PREVIEWED = 500;
 

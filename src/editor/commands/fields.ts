@@ -1,16 +1,16 @@
 import * as vscode from 'vscode';
-import { type Edit, editTasks } from '../../operations/edit';
+import { type Edit, editTasks } from '../../operations/editing/edit';
 import { nameTasks } from '../../operations/session';
 import { validTitle } from '../../operations/values';
-import { openPlans, type PlanKind } from '../../tasks/planning/plans';
-import { isFinished, PRIORITIES, sameName } from '../../tasks/task';
-import { namesInUse } from '../../tasks/vocabulary';
+import { namesInUse } from '../../tasks/model/namesInUse';
+import { isFinished, PRIORITIES, sameName } from '../../tasks/model/task';
+import { openPlans, type PlanKind } from '../../tasks/planning/timeboxes';
 import { capitalise, PLAN_ICONS, STATE_LOOKS, statusLabel } from '../../webview/looks';
+import { inert } from '../escapeUi';
 import { offeringOverride } from '../feedback';
-import { inert } from '../inert';
+import { chooseTargets, type Targets } from './asking/chooseTasks';
+import { askText, pickNames, taskPick } from './asking/pickers';
 import type { Commands } from './command';
-import { askText, pickNames, taskPick } from './pickers';
-import { chooseTargets, type Targets } from './targets';
 
 type Ask = (targets: Targets, title: string, given: string | undefined) => Promise<Edit | undefined>;
 

@@ -1,7 +1,7 @@
 import * as vscode from 'vscode';
-import { isInside, relativePath } from '../../store/disk';
-import { BacklogError } from '../../tasks/errors';
-import { cleanLine, shorten } from '../../tasks/text';
+import { BacklogError } from '../../basics/errors';
+import { cleanLine, shorten } from '../../basics/text';
+import { isInside, relativePath } from '../../system/disk/paths';
 import type { Commands } from './command';
 import { createAndShow } from './create';
 

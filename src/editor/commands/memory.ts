@@ -1,19 +1,19 @@
 import * as vscode from 'vscode';
-import { addNote, setMission } from '../../operations/notes';
+import { addNote, setMission } from '../../operations/activity/notes';
 import { oneOf, validTitle } from '../../operations/values';
-import { NOTE_KINDS } from '../../tasks/documents';
-import { allNotes } from '../../tasks/memory';
+import { handOver } from '../../reports/handOver';
+import { reportOf, reportText } from '../../reports/progressReport';
+import { allNotes } from '../../tasks/activity/notes';
+import { NOTE_KINDS } from '../../tasks/model/documents';
 import { searchNotes } from '../../tasks/search/search';
 import { capitalise } from '../../webview/looks';
-import { handOver } from '../../writings/handOver';
-import { reportOf, reportText } from '../../writings/report';
+import { inert } from '../escapeUi';
 import { confirmQuietly, tell } from '../feedback';
-import { inert } from '../inert';
 import { excerpt } from '../taskLook';
 import { NOTE_ICONS, noteFacts, openingOf } from '../tree/notesView';
+import { chooseBacklog, chooseTargets } from './asking/chooseTasks';
+import { askText, pickBySearch } from './asking/pickers';
 import type { Commands } from './command';
-import { askText, pickBySearch } from './pickers';
-import { chooseBacklog, chooseTargets } from './targets';
 
 const PURPOSES = {
   decision: 'What was chosen, and why',

@@ -1,6 +1,6 @@
 import * as vscode from 'vscode';
+import { chooseTargets } from './asking/chooseTasks';
 import type { Commands, Invocation } from './command';
-import { chooseTargets } from './targets';
 
 async function open(invocation: Invocation): Promise<void> {
   const targets = await chooseTargets(invocation, { title: 'Go to Task', offer: () => true });

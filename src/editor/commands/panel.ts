@@ -1,6 +1,6 @@
 import type { PanelState } from '../../webview/panelProtocol';
+import { chooseBacklog, chooseTargets } from './asking/chooseTasks';
 import type { Commands } from './command';
-import { chooseBacklog, chooseTargets } from './targets';
 
 function opening(state: Partial<PanelState>): Commands[string] {
   return async (invocation) => {

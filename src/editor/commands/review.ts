@@ -1,21 +1,21 @@
 import path from 'node:path';
 import * as vscode from 'vscode';
-import { acceptTasks, draftsNeededBy } from '../../operations/accept';
-import { changedFiles } from '../../operations/changedFiles';
-import { reviewTask, type Verdict } from '../../operations/review';
+import { BacklogError } from '../../basics/errors';
+import { plural, revealed } from '../../basics/text';
+import { acceptTasks, draftsNeededBy } from '../../operations/proof/accept';
+import { changedFiles } from '../../operations/proof/changedFiles';
+import { reviewTask, type Verdict } from '../../operations/proof/review';
+import { approveCommands, verifyTasks } from '../../operations/proof/verify';
 import { nameTasks } from '../../operations/session';
 import { requiredText } from '../../operations/values';
-import { approveCommands, verifyTasks } from '../../operations/verify';
-import { textAt } from '../../store/git/workingTree';
-import { signOffsOf, subjectOf } from '../../tasks/decisions';
-import { BacklogError } from '../../tasks/errors';
-import { describeRun, verifyCommands } from '../../tasks/runs';
-import { plural, revealed } from '../../tasks/text';
+import { textAt } from '../../system/git/workingTree';
+import { signOffsOf, subjectOf } from '../../tasks/proof/review';
+import { describeRun, verifyCommands } from '../../tasks/proof/verifyRuns';
+import { inert } from '../escapeUi';
 import { confirmQuietly, offeringOverride, offerUndo, tell } from '../feedback';
-import { inert } from '../inert';
+import { chooseBacklog, chooseTargets, type Targets } from './asking/chooseTasks';
+import { askText, taskPick } from './asking/pickers';
 import type { Commands, Invocation } from './command';
-import { askText, taskPick } from './pickers';
-import { chooseBacklog, chooseTargets, type Targets } from './targets';
 
 const chooseWaiting = (invocation: Invocation, title: string): Promise<Targets | undefined> =>
   chooseTargets(invocation, {

@@ -1,9 +1,9 @@
 import * as vscode from 'vscode';
-import { BacklogError } from '../../tasks/errors';
-import { inert } from '../inert';
+import { BacklogError } from '../../basics/errors';
+import { inert } from '../escapeUi';
+import { chooseBacklog } from './asking/chooseTasks';
+import { askText } from './asking/pickers';
 import type { Commands } from './command';
-import { askText } from './pickers';
-import { chooseBacklog } from './targets';
 
 const REMEMBERED = 'runLine';
 

@@ -1,16 +1,16 @@
 import * as vscode from 'vscode';
+import { BacklogError } from '../../basics/errors';
 import type { Target } from '../../sync/connect';
-import type { Syncing } from '../../sync/run';
-import { BacklogError } from '../../tasks/errors';
-import type { Task } from '../../tasks/task';
-import { linkOf, syncStandingOf } from '../../tasks/trackers';
+import type { Syncing } from '../../sync/syncTasks';
+import { linkOf, syncStandingOf } from '../../tasks/model/issueLinks';
+import type { Task } from '../../tasks/model/task';
 import { confirmQuietly, offerUndo, tell } from '../feedback';
-import { converse, loadSync } from '../sync/conversation';
+import { converse, loadSync } from '../sync/interactiveSync';
 import { askForToken, credentialsIn } from '../sync/tokens';
 import type { OpenBacklog } from '../workspace/backlogs';
+import { type Choice, chooseBacklog, chooseTargets } from './asking/chooseTasks';
+import { askText } from './asking/pickers';
 import type { Commands, Invocation } from './command';
-import { askText } from './pickers';
-import { type Choice, chooseBacklog, chooseTargets } from './targets';
 
 function requireTracker({ backlog }: OpenBacklog): void {
   if (backlog.settings.trackers.length === 0)

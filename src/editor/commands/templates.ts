@@ -1,13 +1,13 @@
 import * as vscode from 'vscode';
-import { createTasks } from '../../operations/create';
-import { saveTemplate, tasksFromTemplate, validTemplateName } from '../../operations/templates';
-import { requireTemplate, type Template, variablesOf } from '../../tasks/templates';
-import { plural } from '../../tasks/text';
+import { plural } from '../../basics/text';
+import { createTasks } from '../../operations/editing/create';
+import { saveTemplate, tasksFromTemplate, validTemplateName } from '../../operations/planning/templates';
+import { requireTemplate, type Template, variablesOf } from '../../tasks/planning/templates';
+import { inert } from '../escapeUi';
 import { tell } from '../feedback';
-import { inert } from '../inert';
+import { chooseBacklog, chooseTargets } from './asking/chooseTasks';
+import { askText } from './asking/pickers';
 import type { Commands } from './command';
-import { askText } from './pickers';
-import { chooseBacklog, chooseTargets } from './targets';
 
 async function askValues(template: Template): Promise<Map<string, string> | undefined> {
   const values = new Map<string, string>();

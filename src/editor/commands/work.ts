@@ -1,19 +1,19 @@
 import * as vscode from 'vscode';
-import { checkCriterion, criterionIs } from '../../operations/check';
-import { claimTask } from '../../operations/claim';
-import { completeTask } from '../../operations/complete';
-import { editTasks } from '../../operations/edit';
-import { type Outcome, releaseTask } from '../../operations/release';
+import { someOf } from '../../basics/text';
+import { claimTask } from '../../operations/claims/claim';
+import { type Outcome, releaseTask } from '../../operations/claims/release';
+import { editTasks } from '../../operations/editing/edit';
+import { checkCriterion, criterionIs } from '../../operations/proof/check';
+import { completeTask } from '../../operations/proof/complete';
 import { nameTasks } from '../../operations/session';
-import type { Backlog } from '../../tasks/backlog';
-import { activeHold, holdOn } from '../../tasks/claims';
-import { type Criterion, isOpen, type Task } from '../../tasks/task';
-import { someOf } from '../../tasks/text';
+import { activeHold, holdOn } from '../../tasks/claims/claims';
+import type { Backlog } from '../../tasks/model/backlog';
+import { type Criterion, isOpen, type Task } from '../../tasks/model/task';
+import { inert } from '../escapeUi';
 import { confirmQuietly, offeringOverride } from '../feedback';
-import { inert } from '../inert';
+import { chooseBacklog, chooseTargets } from './asking/chooseTasks';
+import { askText } from './asking/pickers';
 import type { Commands, Invocation } from './command';
-import { askText } from './pickers';
-import { chooseBacklog, chooseTargets } from './targets';
 
 export const isFree = (task: Task, backlog: Backlog): boolean =>
   isOpen(task) && !activeHold(backlog, task) && !backlog.unmerged.has(task.id);

@@ -1,10 +1,10 @@
-import { checkCriterion, criterionIs } from '../../operations/check';
-import { createTasks } from '../../operations/create';
-import { type Edit, type EditOptions, editTasks } from '../../operations/edit';
-import { logEntry } from '../../operations/log';
-import { reviewTask } from '../../operations/review';
+import { BacklogError } from '../../basics/errors';
+import { logEntry } from '../../operations/activity/log';
+import { createTasks } from '../../operations/editing/create';
+import { type Edit, type EditOptions, editTasks } from '../../operations/editing/edit';
+import { checkCriterion, criterionIs } from '../../operations/proof/check';
+import { reviewTask } from '../../operations/proof/review';
 import type { Session } from '../../operations/session';
-import { BacklogError } from '../../tasks/errors';
 import type { Change, ListField } from '../../webview/protocol';
 
 const LIST_EDITS: Record<ListField, Record<'add' | 'remove', keyof Edit>> = {

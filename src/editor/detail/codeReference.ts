@@ -1,10 +1,9 @@
 import { existsSync } from 'node:fs';
 import path from 'node:path';
 import * as vscode from 'vscode';
-import { isInside } from '../../store/disk';
-import { realPath } from '../../store/git/layout';
-import { isFolder } from '../../store/places';
-import { BacklogError } from '../../tasks/errors';
+import { BacklogError } from '../../basics/errors';
+import { isFolder } from '../../system/disk/files';
+import { isInside, realPath } from '../../system/disk/paths';
 
 /** Opens `path`, `path:12`, `path:12-40` or `path#L12-L40`, as long as it is in the project. */
 export async function openCodeReference(root: string, reference: string): Promise<void> {

@@ -1,19 +1,19 @@
 import path from 'node:path';
 import * as vscode from 'vscode';
-import { changedFiles } from '../../operations/changedFiles';
-import { requireTask } from '../../tasks/backlog';
-import { BacklogError, messageOf } from '../../tasks/errors';
-import { sameValue } from '../../tasks/patch';
-import { shorten } from '../../tasks/text';
+import { sameValue } from '../../basics/compare';
+import { BacklogError, messageOf } from '../../basics/errors';
+import { shorten } from '../../basics/text';
+import { changedFiles } from '../../operations/proof/changedFiles';
+import { requireTask } from '../../tasks/model/backlog';
 import { ADDRESS, type Address, type Answer, FROM_PAGE, type FromPage, type TaskView, type ToPage } from '../../webview/protocol';
+import { inert } from '../escapeUi';
 import { logError, offeringOverride, showError } from '../feedback';
-import { inert } from '../inert';
+import { loadPage } from '../page';
 import type { Backlogs } from '../workspace/backlogs';
 import type { LiveBacklog } from '../workspace/liveBacklog';
 import { applyChange } from './changes';
 import { openCodeReference } from './codeReference';
 import { DraftFiles } from './draftFiles';
-import { loadPage } from '../page';
 import { suggest } from './suggestions';
 import { taskView } from './taskView';
 

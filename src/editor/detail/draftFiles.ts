@@ -1,6 +1,8 @@
 import { mkdirSync, renameSync, rmSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
-import { digest, parseState, readIfPresent, stateBytes } from '../../store/disk';
+import { digest } from '../../system/digest';
+import { readIfPresent } from '../../system/disk/files';
+import { parseState, stateBytes } from '../../system/disk/stateFiles';
 import { type Address, DRAFTS, type Drafts } from '../../webview/protocol';
 
 /** Unsaved text, a file per task in the extension's own storage. It outlives a closed tab, a reload and a crash. */

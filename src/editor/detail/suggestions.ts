@@ -1,6 +1,6 @@
+import { namesInUse } from '../../tasks/model/namesInUse';
+import { isFinished, sameName } from '../../tasks/model/task';
 import { searchTasks } from '../../tasks/search/search';
-import { isFinished, sameName } from '../../tasks/task';
-import { namesInUse } from '../../tasks/vocabulary';
 import type { Suggestion, SuggestionKind } from '../../webview/protocol';
 import type { LiveBacklog } from '../workspace/liveBacklog';
 

@@ -1,7 +1,7 @@
 import * as vscode from 'vscode';
-import { GateRefusal } from '../../operations/gateRefusal';
-import { createPlan, editPlan } from '../../operations/plan';
-import { BacklogError, messageOf } from '../../tasks/errors';
+import { BacklogError, messageOf } from '../../basics/errors';
+import { createPlan, editPlan } from '../../operations/planning/timeboxes';
+import { GateRefusal } from '../../operations/proof/gateRefusal';
 import {
   FROM_PANEL,
   PANEL_STATE,
@@ -18,8 +18,8 @@ import type { Backlogs, OpenBacklog } from '../workspace/backlogs';
 import { addCard, boardView, moveCard } from './board';
 import { graphView } from './graph';
 import { overviewView } from './overview';
-import { actOnPlan } from './planActions';
-import { planView } from './plans';
+import { actOnPlan } from './timeboxActions';
+import { planView } from './timeboxes';
 
 const VIEW_TYPE = 'dotbacklog.panel';
 

@@ -1,8 +1,8 @@
-import type { Backlog } from '../../tasks/backlog';
-import { isEpic } from '../../tasks/health';
-import { networkOf } from '../../tasks/planning/network';
-import { isFinished, type Task } from '../../tasks/task';
-import { shorten } from '../../tasks/text';
+import { shorten } from '../../basics/text';
+import type { Backlog } from '../../tasks/model/backlog';
+import { isFinished, type Task } from '../../tasks/model/task';
+import { networkOf } from '../../tasks/planning/dependencyNetwork';
+import { isEpic } from '../../tasks/status/health';
 import type { GraphView, PanelState } from '../../webview/panelProtocol';
 import { rowFacts } from '../taskLook';
 import { rowOf } from './rows';

@@ -1,5 +1,5 @@
-import type { Backlog } from '../../tasks/backlog';
-import type { Task } from '../../tasks/task';
+import type { Backlog } from '../../tasks/model/backlog';
+import type { Task } from '../../tasks/model/task';
 import type { Some, TaskRow } from '../../webview/panelProtocol';
 import { lookOf } from '../taskLook';
 

@@ -1,8 +1,8 @@
 import * as vscode from 'vscode';
+import { BacklogError } from '../../basics/errors';
 import type { Credentials, Target } from '../../sync/connect';
 import type { Credential } from '../../sync/tracker';
-import { BacklogError } from '../../tasks/errors';
-import { inert } from '../inert';
+import { inert } from '../escapeUi';
 
 /** A token is kept under its address, so settings that name another find none. */
 const keyOf = ({ kind, url }: Target): string => `${kind.name} ${url}`;

@@ -3,8 +3,8 @@ import { readFile } from 'node:fs/promises';
 import path from 'node:path';
 import * as vscode from 'vscode';
 import { launcherScripts } from '../../setup/launcherScripts';
-import { replaceFile } from '../../store/commit';
-import { namesIn, readIfPresent } from '../../store/disk';
+import { namesIn, readIfPresent } from '../../system/disk/files';
+import { replaceFile } from '../../system/disk/replaceFile';
 import { logError } from '../feedback';
 
 /*

@@ -3,9 +3,9 @@ import schema from '../../../media/settings.schema.json';
 import { FIELD_NAMES, keysOf } from '../../format/fields';
 import { fieldOfKey, frontMatterLines } from '../../format/positions';
 import { spell } from '../../format/yaml/edit';
-import { openPlans } from '../../tasks/planning/plans';
-import { type Fields, isFinished, PRIORITIES, STATES } from '../../tasks/task';
-import { namesInUse } from '../../tasks/vocabulary';
+import { namesInUse } from '../../tasks/model/namesInUse';
+import { type Fields, isFinished, PRIORITIES, STATES } from '../../tasks/model/task';
+import { openPlans } from '../../tasks/planning/timeboxes';
 import type { Backlogs } from '../workspace/backlogs';
 import { type TaskDocument, taskDocument } from './documents';
 

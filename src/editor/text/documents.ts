@@ -1,10 +1,10 @@
 import type * as vscode from 'vscode';
 import type { Dialect } from '../../format/dialects/dialect';
 import { readTaskText } from '../../format/taskFile';
-import { isInside, relativePath } from '../../store/disk';
-import { toProblem, toTask } from '../../store/index/entry';
-import type { Backlog } from '../../tasks/backlog';
-import type { Problem, Task } from '../../tasks/task';
+import { toProblem, toTask } from '../../store/index/indexEntry';
+import { isInside, relativePath } from '../../system/disk/paths';
+import type { Backlog } from '../../tasks/model/backlog';
+import type { Problem, Task } from '../../tasks/model/task';
 import type { Backlogs, OpenBacklog } from '../workspace/backlogs';
 import type { LiveBacklog } from '../workspace/liveBacklog';
 

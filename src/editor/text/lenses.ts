@@ -1,8 +1,8 @@
 import * as vscode from 'vscode';
-import { holdOn } from '../../tasks/claims';
-import { isOpen } from '../../tasks/task';
+import { holdOn } from '../../tasks/claims/claims';
+import { isOpen } from '../../tasks/model/task';
 import { isFree } from '../commands/work';
-import { inert } from '../inert';
+import { inert } from '../escapeUi';
 import { rowFacts } from '../taskLook';
 import type { Backlogs } from '../workspace/backlogs';
 import { taskDocument } from './documents';

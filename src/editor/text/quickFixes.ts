@@ -1,9 +1,9 @@
 import * as vscode from 'vscode';
 import { FormatError } from '../../format/formatError';
-import { narrow } from '../../format/source';
+import { narrow } from '../../format/splices';
 import { editTaskFile } from '../../format/taskFile';
-import type { Fix } from '../../tasks/findings';
-import { inert } from '../inert';
+import type { Fix } from '../../tasks/status/findings';
+import { inert } from '../escapeUi';
 import type { Backlogs } from '../workspace/backlogs';
 import { findingsIn, SOURCE } from './diagnostics';
 import { type TaskDocument, taskDocument } from './documents';

@@ -1,9 +1,9 @@
 import * as vscode from 'vscode';
 import { fieldOfKey } from '../../format/positions';
-import { isInside } from '../../store/disk';
-import { idMeant } from '../../tasks/backlog';
-import { ID_IN_TEXT } from '../../tasks/ids';
-import type { Task } from '../../tasks/task';
+import { isInside } from '../../system/disk/paths';
+import { idMeant } from '../../tasks/model/backlog';
+import { ID_IN_TEXT } from '../../tasks/model/ids';
+import type { Task } from '../../tasks/model/task';
 import { tooltipOf } from '../taskLook';
 import type { Backlogs, OpenBacklog } from '../workspace/backlogs';
 import { taskDocument } from './documents';

@@ -1,5 +1,5 @@
 import * as vscode from 'vscode';
-import { isFinished, type Task } from '../../tasks/task';
+import { isFinished, type Task } from '../../tasks/model/task';
 
 // A row's description is the first thing that a narrow sidebar cuts off. A file decoration stays visible at its right edge.
 

@@ -1,6 +1,6 @@
 import * as vscode from 'vscode';
-import { type Edit, editTasks } from '../../operations/edit';
-import { BacklogError } from '../../tasks/errors';
+import { BacklogError } from '../../basics/errors';
+import { type Edit, editTasks } from '../../operations/editing/edit';
 import { offeringOverride, showError } from '../feedback';
 import type { Grouping } from '../grouping';
 import type { GroupNode, Node, TaskNode } from './nodes';

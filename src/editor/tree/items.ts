@@ -1,13 +1,13 @@
 import * as vscode from 'vscode';
 import { SETTINGS_FILE } from '../../format/settingsFile';
-import { holdOn } from '../../tasks/claims';
-import { subjectOf } from '../../tasks/decisions';
-import { verifyCommands } from '../../tasks/runs';
-import { isFinished } from '../../tasks/task';
-import { linkOf } from '../../tasks/trackers';
+import { holdOn } from '../../tasks/claims/claims';
+import { linkOf } from '../../tasks/model/issueLinks';
+import { isFinished } from '../../tasks/model/task';
+import { subjectOf } from '../../tasks/proof/review';
+import { verifyCommands } from '../../tasks/proof/verifyRuns';
 import { WARNING_LOOK } from '../../webview/looks';
-import { escapeMarkdown, markdown } from '../inert';
-import { excerpt, rowFacts, lookOf, themeIcon, tooltipOf } from '../taskLook';
+import { escapeMarkdown, markdown } from '../escapeUi';
+import { excerpt, lookOf, rowFacts, themeIcon, tooltipOf } from '../taskLook';
 import { badgeUri } from './badges';
 import type { CriterionNode, GroupNode, MoreNode, Node, ProblemNode, TaskNode } from './nodes';
 

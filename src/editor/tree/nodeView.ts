@@ -1,5 +1,5 @@
 import * as vscode from 'vscode';
-import { checkCriterion, criterionIs } from '../../operations/check';
+import { checkCriterion, criterionIs } from '../../operations/proof/check';
 import { showError } from '../feedback';
 import { itemOf, tooltipFor } from './items';
 import { criteriaOf, everyNode, identityOf, type Node, type TaskNode } from './nodes';

@@ -1,7 +1,7 @@
-import type { Edit } from '../../operations/edit';
-import type { Backlog } from '../../tasks/backlog';
-import { remembered } from '../../tasks/remembered';
-import type { Criterion, Problem, Task } from '../../tasks/task';
+import { remembered } from '../../basics/memoize';
+import type { Edit } from '../../operations/editing/edit';
+import type { Backlog } from '../../tasks/model/backlog';
+import type { Criterion, Problem, Task } from '../../tasks/model/task';
 import type { Look } from '../../webview/looks';
 import type { LiveBacklog } from '../workspace/liveBacklog';
 

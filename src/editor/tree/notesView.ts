@@ -1,9 +1,9 @@
 import * as vscode from 'vscode';
-import { timeOf } from '../../tasks/dates';
-import { type Note, NOTE_KINDS } from '../../tasks/documents';
-import { allNotes, isInTask } from '../../tasks/memory';
-import { ago } from '../../tasks/text';
-import { escapeMarkdown, markdown } from '../inert';
+import { timeOf } from '../../basics/dates';
+import { ago } from '../../basics/durations';
+import { allNotes, isInTask } from '../../tasks/activity/notes';
+import { type Note, NOTE_KINDS } from '../../tasks/model/documents';
+import { escapeMarkdown, markdown } from '../escapeUi';
 import { excerpt } from '../taskLook';
 import type { Backlogs, OpenBacklog } from '../workspace/backlogs';
 import type { LiveBacklog } from '../workspace/liveBacklog';

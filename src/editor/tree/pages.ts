@@ -1,4 +1,4 @@
-import { isFinished } from '../../tasks/task';
+import { isFinished } from '../../tasks/model/task';
 import type { Node } from './nodes';
 
 /** The editor asks for every row of a list at once, and thousands would hold up all extensions. */

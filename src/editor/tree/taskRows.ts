@@ -1,10 +1,10 @@
-import type { Backlog } from '../../tasks/backlog';
-import { heldTasks, progressOf } from '../../tasks/progress';
+import type { Backlog } from '../../tasks/model/backlog';
+import { isFinished, priorityRank, type Task } from '../../tasks/model/task';
 import { searchTasks } from '../../tasks/search/search';
-import { isFinished, priorityRank, type Task } from '../../tasks/task';
+import { heldTasks, progressOf } from '../../tasks/status/progress';
+import { type Grouping, groupTasks } from '../grouping';
 import type { Backlogs } from '../workspace/backlogs';
 import type { LiveBacklog } from '../workspace/liveBacklog';
-import { type Grouping, groupTasks } from '../grouping';
 import { adopt, groupNode, type Node, problemNodes, type TaskNode, taskNode } from './nodes';
 
 export interface TreeOptions {

@@ -1,8 +1,8 @@
 import * as vscode from 'vscode';
+import { GROUPINGS } from '../grouping';
 import type { Backlogs } from '../workspace/backlogs';
 import type { LiveBacklog } from '../workspace/liveBacklog';
 import { dragAndDrop } from './dragAndDrop';
-import { GROUPINGS } from '../grouping';
 import { SHOW_MORE } from './items';
 import type { MoreNode, TaskNode } from './nodes';
 import { NodeView } from './nodeView';

@@ -1,7 +1,7 @@
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import * as vscode from 'vscode';
-import { inSlices } from '../../store/index/slices';
-import type { Backlog } from '../../tasks/backlog';
+import { inSlices } from '../../system/timeSlices';
+import type { Backlog } from '../../tasks/model/backlog';
 import { logError } from '../feedback';
 import { LiveBacklog } from './liveBacklog';
 

@@ -1,6 +1,6 @@
 import * as vscode from 'vscode';
-import { takeSnapshots } from '../../operations/snapshots';
-import { isInside, relativePath } from '../../store/disk';
+import { takeSnapshots } from '../../operations/activity/snapshots';
+import { isInside, relativePath } from '../../system/disk/paths';
 import { logError } from '../feedback';
 import type { Backlogs } from './backlogs';
 

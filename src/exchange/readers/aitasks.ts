@@ -1,5 +1,5 @@
-import type { Incoming } from '../../tasks/incoming';
-import type { State } from '../../tasks/task';
+import type { Incoming } from '../../tasks/model/incomingTask';
+import type { State } from '../../tasks/model/task';
 import { Item, markdownItem } from '../item';
 import { type Folder, listOf, type Source } from '../source';
 

@@ -1,4 +1,4 @@
-import type { Incoming } from '../../tasks/incoming';
+import type { Incoming } from '../../tasks/model/incomingTask';
 import { markdownItem } from '../item';
 import type { Folder, Source } from '../source';
 

@@ -1,7 +1,7 @@
+import { plural } from '../../basics/text';
 import { criteriaIn } from '../../format/body/checklist';
-import type { Incoming } from '../../tasks/incoming';
-import type { State } from '../../tasks/task';
-import { plural } from '../../tasks/text';
+import type { Incoming } from '../../tasks/model/incomingTask';
+import type { State } from '../../tasks/model/task';
 import { Item, parseJson } from '../item';
 import { listOf, type Source } from '../source';
 

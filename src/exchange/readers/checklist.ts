@@ -1,8 +1,8 @@
-import { addTo } from '../../tasks/groups';
-import type { Incoming } from '../../tasks/incoming';
-import { stateMeant } from '../../tasks/synonyms';
-import type { State } from '../../tasks/task';
-import { plural } from '../../tasks/text';
+import { addTo } from '../../basics/groupBy';
+import { plural } from '../../basics/text';
+import type { Incoming } from '../../tasks/model/incomingTask';
+import { stateMeant } from '../../tasks/model/synonyms';
+import type { State } from '../../tasks/model/task';
 import type { Source, SourceFile } from '../source';
 
 const STRUCK = /^~~(.+)~~$/;

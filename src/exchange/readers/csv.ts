@@ -1,11 +1,11 @@
 import { parse } from 'csv-parse/sync';
+import { readingsOfDate } from '../../basics/dates';
+import { BacklogError, messageOf } from '../../basics/errors';
+import { someOf } from '../../basics/text';
 import { criteriaIn } from '../../format/body/checklist';
-import { readingsOfDate } from '../../tasks/dates';
-import { BacklogError, messageOf } from '../../tasks/errors';
-import type { Comment, Incoming } from '../../tasks/incoming';
-import { stateMeant } from '../../tasks/synonyms';
-import type { State } from '../../tasks/task';
-import { someOf } from '../../tasks/text';
+import type { Comment, Incoming } from '../../tasks/model/incomingTask';
+import { stateMeant } from '../../tasks/model/synonyms';
+import type { State } from '../../tasks/model/task';
 import { type Column, columnMeant, restore } from '../columns';
 import type { Found, Source, SourceFile } from '../source';
 

@@ -1,4 +1,4 @@
-import type { Comment, Incoming } from '../../tasks/incoming';
+import type { Comment, Incoming } from '../../tasks/model/incomingTask';
 import { markdownItem } from '../item';
 import { type Folder, listOf, type Source } from '../source';
 

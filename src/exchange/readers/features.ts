@@ -1,5 +1,5 @@
-import type { Incoming } from '../../tasks/incoming';
-import { headline } from '../../tasks/text';
+import { headline } from '../../basics/text';
+import type { Incoming } from '../../tasks/model/incomingTask';
 import { Item } from '../item';
 import { listOf, type Source } from '../source';
 

@@ -1,9 +1,9 @@
 import { criteriaIn } from '../../format/body/checklist';
 import { outlineOf } from '../../format/body/outline';
-import { toLf } from '../../format/source';
+import { toLf } from '../../format/splices';
 import { isMapping } from '../../format/yaml/keys';
-import type { Incoming } from '../../tasks/incoming';
-import type { State } from '../../tasks/task';
+import type { Incoming } from '../../tasks/model/incomingTask';
+import type { State } from '../../tasks/model/task';
 import { Item, parseJson } from '../item';
 import { type Folder, listOf, type Source } from '../source';
 

@@ -1,4 +1,4 @@
-import type { Incoming } from '../../tasks/incoming';
+import type { Incoming } from '../../tasks/model/incomingTask';
 import { Item } from '../item';
 import { listOf, type Source } from '../source';
 

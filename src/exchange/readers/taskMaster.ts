@@ -1,5 +1,5 @@
 import { isMapping } from '../../format/yaml/keys';
-import type { Incoming } from '../../tasks/incoming';
+import type { Incoming } from '../../tasks/model/incomingTask';
 import { Item } from '../item';
 import type { Source } from '../source';
 

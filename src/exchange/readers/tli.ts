@@ -1,4 +1,4 @@
-import type { Incoming } from '../../tasks/incoming';
+import type { Incoming } from '../../tasks/model/incomingTask';
 import { Item, parseJson } from '../item';
 import type { Source } from '../source';
 

@@ -1,9 +1,9 @@
-import { timeOf } from '../../tasks/dates';
-import { attachEvidence } from '../../tasks/evidence';
-import type { CriteriaPatch, TaskPatch } from '../../tasks/patch';
-import { type Entry, type TaskContent, TEXT_FIELDS, type TextField } from '../../tasks/task';
-import { shield, unshield } from '../shield';
-import type { EditStep } from '../source';
+import { timeOf } from '../../basics/dates';
+import type { CriteriaPatch, TaskPatch } from '../../tasks/model/patch';
+import { type Entry, type TaskContent, TEXT_FIELDS, type TextField } from '../../tasks/model/task';
+import { attachEvidence } from '../../tasks/proof/evidence';
+import { shield, unshield } from '../escapeMarkers';
+import type { EditStep } from '../splices';
 import { appendComments, besideComments, fitsComment, readComments } from './comments';
 import { markersOf, readCriteria, writeCriteria } from './criteria';
 import { appendEntries, readEntries } from './entries';

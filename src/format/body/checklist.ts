@@ -1,5 +1,5 @@
-import type { Criterion } from '../../tasks/task';
-import { cleanText, trimBlankLines } from '../../tasks/text';
+import { cleanText, trimBlankLines } from '../../basics/text';
+import type { Criterion } from '../../tasks/model/task';
 import { readCriteria } from './criteria';
 import { HEADINGS, outlineOf, type Section } from './outline';
 

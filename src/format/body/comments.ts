@@ -1,7 +1,7 @@
-import { readingsOfDate } from '../../tasks/dates';
-import type { Entry } from '../../tasks/task';
-import { trimBlankLines } from '../../tasks/text';
-import { type EditStep, insertAt } from '../source';
+import { readingsOfDate } from '../../basics/dates';
+import { trimBlankLines } from '../../basics/text';
+import type { Entry } from '../../tasks/model/task';
+import { type EditStep, insertAt } from '../splices';
 import { readActor, renderActor } from './entries';
 import { COMMENTS_BEGIN, COMMENTS_END, filledLines, HEADINGS, type Section } from './outline';
 import { editSection } from './sectionEdit';

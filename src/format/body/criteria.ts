@@ -1,9 +1,9 @@
-import type { CriteriaPatch } from '../../tasks/patch';
-import { cleanLine } from '../../tasks/text';
+import { cleanLine } from '../../basics/text';
+import type { CriteriaPatch } from '../../tasks/model/patch';
+import { type EditStep, insertAt, type Line, type Range, type Splice } from '../splices';
 import { type BodyLine, filledLines, type Outline, type Section } from './outline';
 import { editSection } from './sectionEdit';
 import type { BodyStyle } from './style';
-import { type EditStep, insertAt, type Line, type Range, type Splice } from '../source';
 
 type List = 'criteria' | 'standards';
 

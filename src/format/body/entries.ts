@@ -1,8 +1,8 @@
-import type { Actor, Entry } from '../../tasks/task';
+import type { Actor, Entry } from '../../tasks/model/task';
+import { type EditStep, insertAt } from '../splices';
 import { filledLines, type Section } from './outline';
 import { editSection } from './sectionEdit';
 import type { BodyStyle } from './style';
-import { type EditStep, insertAt } from '../source';
 
 /*
  * - 2026-01-02T11:30:00Z | copilot (agent) | note: First line

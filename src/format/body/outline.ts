@@ -1,4 +1,4 @@
-import { type Line, linesOf, type Range } from '../source';
+import { type Line, linesOf, type Range } from '../splices';
 
 /** The sections we know, in the order in which a new file has them. */
 export const HEADINGS = {

@@ -1,6 +1,6 @@
-import type { TextField } from '../../tasks/task';
-import { trimBlankLines } from '../../tasks/text';
-import type { EditStep, Line, Splice } from '../source';
+import { trimBlankLines } from '../../basics/text';
+import type { TextField } from '../../tasks/model/task';
+import type { EditStep, Line, Splice } from '../splices';
 import { filledLines, findSection, HEADINGS, MARKER, type Outline, outlineOf, type Section } from './outline';
 import { editSection, outlineOfFile } from './sectionEdit';
 import type { BodyStyle } from './style';

@@ -1,5 +1,5 @@
 import { locateFrontMatter } from '../frontMatter';
-import { type EditStep, insertAt, type Splice } from '../source';
+import { type EditStep, insertAt, type Splice } from '../splices';
 import {
   filledLines,
   findSection,

@@ -1,5 +1,5 @@
 import { lineAt } from '../formatError';
-import { toLf } from '../source';
+import { toLf } from '../splices';
 import { unclosedLists } from './criteria';
 import { outlineOfFile } from './sectionEdit';
 

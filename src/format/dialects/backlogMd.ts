@@ -1,12 +1,12 @@
-import { normalizeId, safeId } from '../../tasks/ids';
-import { matchStatus, type Settings, stateOf, statusFor } from '../../tasks/settings';
-import { isFinished, type State, type TaskContent } from '../../tasks/task';
+import { normalizeId, safeId } from '../../tasks/model/ids';
+import { matchStatus, type Settings, stateOf, statusFor } from '../../tasks/model/settings';
+import { isFinished, type State, type TaskContent } from '../../tasks/model/task';
 import { bodySteps, readBody } from '../body/body';
 import { authorship } from '../documents/note';
 import { frontMatterOf } from '../documents/prose';
 import { assignmentsFor, readFields, readId, type Spelling } from '../fields';
 import { assignFrontMatter, interpretYaml, locateFrontMatter } from '../frontMatter';
-import { type EditStep, editText } from '../source';
+import { type EditStep, editText } from '../splices';
 import { spell } from '../yaml/edit';
 import { type Config, ownStatuses, settingsWith } from './backlogMdConfig';
 import { baseName, cutToBytes, type Dialect, isMarkdown, type NewFile, type NewNote } from './dialect';

@@ -1,10 +1,10 @@
-import { type IdStyle, normalizeId } from '../../tasks/ids';
-import { inOrderOfStates, matchStatus, type Settings } from '../../tasks/settings';
-import { stateMeant } from '../../tasks/synonyms';
-import { type State, STATES } from '../../tasks/task';
+import { type IdStyle, normalizeId } from '../../tasks/model/ids';
+import { inOrderOfStates, matchStatus, type Settings } from '../../tasks/model/settings';
+import { stateMeant } from '../../tasks/model/synonyms';
+import { type State, STATES } from '../../tasks/model/task';
 import { decode } from '../encoding';
 import { FormatError } from '../formatError';
-import { toLf } from '../source';
+import { toLf } from '../splices';
 import { Mapping } from '../yaml/keys';
 import { readYaml } from '../yaml/read';
 import { baseName } from './dialect';

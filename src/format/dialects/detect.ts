@@ -1,5 +1,5 @@
-import { BacklogError } from '../../tasks/errors';
-import { matchStatus, type Settings } from '../../tasks/settings';
+import { BacklogError } from '../../basics/errors';
+import { matchStatus, type Settings } from '../../tasks/model/settings';
 import { SETTINGS_FILE } from '../settingsFile';
 import { backlogMd } from './backlogMd';
 import { parseConfig, TASK_NAME } from './backlogMdConfig';

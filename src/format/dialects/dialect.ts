@@ -1,11 +1,11 @@
-import type { Document, Note } from '../../tasks/documents';
-import type { TaskPatch } from '../../tasks/patch';
-import type { Settings } from '../../tasks/settings';
-import type { Fields, TaskContent } from '../../tasks/task';
+import type { Document, Note } from '../../tasks/model/documents';
+import type { TaskPatch } from '../../tasks/model/patch';
+import type { Settings } from '../../tasks/model/settings';
+import type { Fields, TaskContent } from '../../tasks/model/task';
 import type { Body } from '../body/body';
 import type { Outline } from '../body/outline';
 import type { Spelling, Stated } from '../fields';
-import type { EditStep, Range } from '../source';
+import type { EditStep, Range } from '../splices';
 
 export const DIALECT_NAMES = ['native', 'go-backlog', 'backlog-md'] as const;
 

@@ -1,6 +1,6 @@
-import { safeId } from '../../tasks/ids';
-import { type Settings, stateOf } from '../../tasks/settings';
-import type { Entry, State } from '../../tasks/task';
+import { safeId } from '../../tasks/model/ids';
+import { type Settings, stateOf } from '../../tasks/model/settings';
+import type { Entry, State } from '../../tasks/model/task';
 import { bodySteps, EMPTY_BODY, interleave, readBody } from '../body/body';
 import { assignmentsFor, readFields, readId } from '../fields';
 import { assignFrontMatter, interpretYaml } from '../frontMatter';

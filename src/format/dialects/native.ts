@@ -1,6 +1,6 @@
-import type { Document } from '../../tasks/documents';
-import { isNumbered, NATIVE_IDS, normalizeId, safeId } from '../../tasks/ids';
-import type { Settings } from '../../tasks/settings';
+import type { Document } from '../../tasks/model/documents';
+import { isNumbered, NATIVE_IDS, normalizeId, safeId } from '../../tasks/model/ids';
+import type { Settings } from '../../tasks/model/settings';
 import { bodySteps, EMPTY_BODY, readBody } from '../body/body';
 import { MISSION_FILE } from '../documents/mission';
 import { authorship } from '../documents/note';

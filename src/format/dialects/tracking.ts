@@ -1,11 +1,11 @@
-import type { Fields } from '../../tasks/task';
-import { matchStatus } from '../../tasks/settings';
+import { matchStatus } from '../../tasks/model/settings';
+import type { Fields } from '../../tasks/model/task';
 import { filledLines, findSection, type Section } from '../body/outline';
 import { editSection, outlineOfFile } from '../body/sectionEdit';
 import type { BodyStyle } from '../body/style';
 import { assignmentsFor, FIELD_NAMES, readFields, type Spelling, type Stated } from '../fields';
 import { assignFrontMatter, interpretYaml, locateFrontMatter } from '../frontMatter';
-import { type EditStep, insertAt, type Range } from '../source';
+import { type EditStep, insertAt, type Range } from '../splices';
 import { type Assignment, assignYaml, spell, yamlLine } from '../yaml/edit';
 import type { Mapping } from '../yaml/keys';
 import type { ParsedFile } from './dialect';

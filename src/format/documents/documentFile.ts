@@ -1,11 +1,11 @@
-import type { Document } from '../../tasks/documents';
+import type { Document } from '../../tasks/model/documents';
 import type { Dialect } from '../dialects/dialect';
 import { decode } from '../encoding';
-import { toLf } from '../source';
+import { toLf } from '../splices';
 import { readMission } from './mission';
 import { readNote } from './note';
-import { readMilestone, readSprint } from './plans';
 import { readTemplate } from './template';
+import { readMilestone, readSprint } from './timeboxes';
 
 /** Throws a `FormatError` that says why the file cannot be read. */
 export function readDocument(dialect: Dialect, kind: Document['document'], file: string, bytes: Uint8Array): Document {

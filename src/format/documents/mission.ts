@@ -1,6 +1,6 @@
-import type { Mission } from '../../tasks/documents';
-import { cleanLine, trimBlankLines } from '../../tasks/text';
-import { type EditStep, insertAt, linesOf, type Range } from '../source';
+import { cleanLine, trimBlankLines } from '../../basics/text';
+import type { Mission } from '../../tasks/model/documents';
+import { type EditStep, insertAt, linesOf, type Range } from '../splices';
 import { readProse } from './prose';
 
 export const MISSION_FILE = 'mission.md';

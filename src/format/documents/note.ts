@@ -1,7 +1,7 @@
-import { readingsOfDate } from '../../tasks/dates';
-import { type Note, NOTE_KINDS } from '../../tasks/documents';
-import { type IdStyle, referencedId } from '../../tasks/ids';
-import { cleanLine, trimBlankLines } from '../../tasks/text';
+import { readingsOfDate } from '../../basics/dates';
+import { cleanLine, trimBlankLines } from '../../basics/text';
+import { type Note, NOTE_KINDS } from '../../tasks/model/documents';
+import { type IdStyle, referencedId } from '../../tasks/model/ids';
 import { baseName, type NewNote } from '../dialects/dialect';
 import { spell } from '../yaml/edit';
 import { readProse, valuesOf } from './prose';

@@ -1,4 +1,4 @@
-import { trimBlankLines } from '../../tasks/text';
+import { trimBlankLines } from '../../basics/text';
 import { type Outline, outlineOf } from '../body/outline';
 import { FormatError } from '../formatError';
 import { interpretYaml, locateFrontMatter } from '../frontMatter';

@@ -1,6 +1,6 @@
 import { stringify } from 'yaml';
-import { didYouMean } from '../../tasks/nearest';
-import { mapTexts, type Sketch, SKETCH_LISTS, SKETCH_TEXTS, type Template } from '../../tasks/templates';
+import { didYouMean } from '../../basics/didYouMean';
+import { mapTexts, type Sketch, SKETCH_LISTS, SKETCH_TEXTS, type Template } from '../../tasks/planning/templates';
 import { baseName } from '../dialects/dialect';
 import { PATH_SEPARATOR } from '../fields';
 import { FormatError } from '../formatError';

@@ -1,7 +1,7 @@
 import { Document, isMap, isScalar, isSeq, type Pair, type ParsedNode, parseDocument, type YAMLSeq } from 'yaml';
+import { shieldQuoted } from '../escapeMarkers';
 import { FormatError, lineAt } from '../formatError';
-import { shieldQuoted } from '../shield';
-import { insertAt, type Range, type Splice } from '../source';
+import { insertAt, type Range, type Splice } from '../splices';
 import { keyForm } from './keys';
 import { maskMisreadings, maskMistakes, unmask } from './mask';
 

@@ -1,9 +1,9 @@
 import matter from 'gray-matter';
 import jsYaml from 'js-yaml';
-import { messageOf } from '../../tasks/errors';
-import { LIMITS } from '../../tasks/limits';
+import { messageOf } from '../../basics/errors';
+import { LIMITS } from '../../tasks/model/limits';
 import { FormatError, lineAt } from '../formatError';
-import type { Range } from '../source';
+import type { Range } from '../splices';
 import { isMapping, Mapping } from './keys';
 import { maskMisreadings, maskMistakes, unmask } from './mask';
 import { readPlainYaml } from './plain';

@@ -2,8 +2,8 @@ import { baseName, type Dialect } from '../../format/dialects/dialect';
 import { readDocument } from '../../format/documents/documentFile';
 import { decode } from '../../format/encoding';
 import { explained } from '../../store/failures';
-import type { Transaction } from '../../store/transaction';
-import type { IncomingDocument } from '../../tasks/incoming';
+import type { Transaction } from '../../store/writing/transaction';
+import type { IncomingDocument } from '../../tasks/model/incomingTask';
 
 /** A path from a file that anyone may have written must stay among the visible files of the backlog, on every system. */
 export const isPlainPath = (file: string): boolean => file.split('/').every((part) => /^[^.\\:\p{Cc}][^\\:\p{Cc}]*$/u.test(part));

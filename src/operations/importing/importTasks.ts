@@ -1,10 +1,11 @@
-import type { Transaction } from '../../store/transaction';
-import type { Backlog } from '../../tasks/backlog';
-import { cyclesIn } from '../../tasks/cycles';
-import { isNumbered, normalizeId } from '../../tasks/ids';
-import type { Batch, Incoming } from '../../tasks/incoming';
-import { type Actor, type Fields, type Task, timestamp } from '../../tasks/task';
-import { plural, shorten, someOf } from '../../tasks/text';
+import { timestamp } from '../../basics/dates';
+import { plural, shorten, someOf } from '../../basics/text';
+import type { Transaction } from '../../store/writing/transaction';
+import type { Backlog } from '../../tasks/model/backlog';
+import { cyclesIn } from '../../tasks/model/cycles';
+import { isNumbered, normalizeId } from '../../tasks/model/ids';
+import type { Batch, Incoming } from '../../tasks/model/incomingTask';
+import type { Actor, Fields, Task } from '../../tasks/model/task';
 import { requirePerson, type Session } from '../session';
 import { importDocuments, isPlainPath } from './documents';
 import { alreadyHere, finderFor, originOf, parentsFirst, provenance } from './matching';

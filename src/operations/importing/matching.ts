@@ -1,10 +1,10 @@
-import type { Backlog } from '../../tasks/backlog';
-import { groupBy } from '../../tasks/groups';
-import { lastEntry } from '../../tasks/history';
-import { type Batch, fittedTitle, type Incoming } from '../../tasks/incoming';
-import { LIMITS } from '../../tasks/limits';
-import type { Task } from '../../tasks/task';
-import { cleanLine } from '../../tasks/text';
+import { groupBy } from '../../basics/groupBy';
+import { cleanLine } from '../../basics/text';
+import { lastEntry } from '../../tasks/activity/entries';
+import type { Backlog } from '../../tasks/model/backlog';
+import { type Batch, fittedTitle, type Incoming } from '../../tasks/model/incomingTask';
+import { LIMITS } from '../../tasks/model/limits';
+import type { Task } from '../../tasks/model/task';
 
 // Which incoming tasks are new, and what their references mean.
 

@@ -1,13 +1,13 @@
+import { readingsOfDate, timeOf, timestamp } from '../../basics/dates';
+import { BacklogError } from '../../basics/errors';
+import { cleanLine, cleanText } from '../../basics/text';
 import { splitCriteria } from '../../format/body/checklist';
-import type { Backlog } from '../../tasks/backlog';
-import { readingsOfDate, timeOf } from '../../tasks/dates';
-import { BacklogError } from '../../tasks/errors';
-import { evidenceEntry } from '../../tasks/evidence';
-import { type Comment, fittedTitle, type Incoming } from '../../tasks/incoming';
-import type { TaskPatch } from '../../tasks/patch';
-import { statusFor, statusMeant } from '../../tasks/settings';
-import { type Entry, type Fields, timestamp } from '../../tasks/task';
-import { cleanLine, cleanText } from '../../tasks/text';
+import type { Backlog } from '../../tasks/model/backlog';
+import { type Comment, fittedTitle, type Incoming } from '../../tasks/model/incomingTask';
+import type { TaskPatch } from '../../tasks/model/patch';
+import { statusFor, statusMeant } from '../../tasks/model/settings';
+import type { Entry, Fields } from '../../tasks/model/task';
+import { evidenceEntry } from '../../tasks/proof/evidence';
 import { personNamed } from '../session';
 import { plainFields, type PlainInput } from '../values';
 

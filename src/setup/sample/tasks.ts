@@ -1,4 +1,4 @@
-import type { NewTask } from '../../operations/create';
+import type { NewTask } from '../../operations/editing/create';
 
 const CODE = ['src/links.mjs'];
 

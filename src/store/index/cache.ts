@@ -3,11 +3,14 @@ import { closeSync, fstatSync, openSync, readSync, rmSync, statSync } from 'node
 import { mkdir, rm, writeFile } from 'node:fs/promises';
 import path from 'node:path';
 import { crc32 } from 'node:zlib';
-import type { Task } from '../../tasks/task';
-import { digest, namesIn, renameOver } from '../disk';
-import { type Places, prepareState, staysWithin } from '../places';
-import { type Entry, isTask, type Signature } from './entry';
-import { inSlices } from './slices';
+import { digest } from '../../system/digest';
+import { namesIn } from '../../system/disk/files';
+import { staysWithin } from '../../system/disk/paths';
+import { renameOver } from '../../system/disk/replaceFile';
+import { inSlices } from '../../system/timeSlices';
+import type { Task } from '../../tasks/model/task';
+import { type Places, prepareState } from '../places';
+import { type Entry, isTask, type Signature } from './indexEntry';
 import { type Head, headOf, lazyTask, recordsOf, type Shelf, Stored, storedPartsOf, textsOf } from './taskParts';
 
 /*

@@ -1,10 +1,10 @@
 import { lstatSync, readdirSync } from 'node:fs';
 import path from 'node:path';
+import { messageOf } from '../../basics/errors';
 import { baseName } from '../../format/dialects/dialect';
-import { messageOf } from '../../tasks/errors';
-import type { Problem } from '../../tasks/task';
-import { isTemporary } from '../commit';
-import { unlessMissing } from '../disk';
+import { unlessMissing } from '../../system/disk/files';
+import { isTemporary } from '../../system/disk/replaceFile';
+import type { Problem } from '../../tasks/model/task';
 
 export interface Listing {
   /** Paths inside the folder, with forward slashes. */

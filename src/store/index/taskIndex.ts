@@ -1,12 +1,12 @@
 import type { Dialect } from '../../format/dialects/dialect';
-import { type Document, type Documents, sortDocuments } from '../../tasks/documents';
-import { TaskGraph } from '../../tasks/graph';
-import { compareIds } from '../../tasks/ids';
-import type { Problem, Task } from '../../tasks/task';
+import { breatheBetween, inSlices } from '../../system/timeSlices';
+import { type Document, type Documents, sortDocuments } from '../../tasks/model/documents';
+import { TaskGraph } from '../../tasks/model/graph';
+import { compareIds } from '../../tasks/model/ids';
+import type { Problem, Task } from '../../tasks/model/task';
 import type { Places } from '../places';
 import { readCache, writeCache } from './cache';
-import { type Entry, isTask, lookAt, reread } from './entry';
-import { breatheBetween, inSlices } from './slices';
+import { type Entry, isTask, lookAt, reread } from './indexEntry';
 
 export interface Indexed {
   graph: TaskGraph;

@@ -1,4 +1,4 @@
-import type { Task, TaskContent } from '../../tasks/task';
+import type { Task, TaskContent } from '../../tasks/model/task';
 
 /*
  * A task in three parts. Most questions need only the head, so a task from the cache decodes the others when they are

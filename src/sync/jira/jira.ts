@@ -1,10 +1,10 @@
 import * as z from 'zod';
+import { BacklogError } from '../../basics/errors';
+import { shorten } from '../../basics/text';
 import { replaceCriteria, splitCriteria } from '../../format/body/checklist';
-import { BacklogError } from '../../tasks/errors';
-import type { TrackerSettings } from '../../tasks/settings';
-import { stateMeant } from '../../tasks/synonyms';
-import { isFinished, sameName, type State } from '../../tasks/task';
-import { shorten } from '../../tasks/text';
+import type { TrackerSettings } from '../../tasks/model/settings';
+import { stateMeant } from '../../tasks/model/synonyms';
+import { isFinished, sameName, type State } from '../../tasks/model/task';
 import { type Http, Refused, unlessAbsent } from '../http';
 import { type Adapter, type Changes, type Issue, Missing, type RemoteStatus, type TrackerKind } from '../tracker';
 import { ADF, type AdfNode, documentOf } from './adf';

@@ -1,10 +1,10 @@
-import type { Backlog } from '../backlog';
-import { endOf, timeOf } from '../dates';
-import type { Sprint } from '../documents';
-import { finishedAt, valuesIn } from '../history';
-import { stateOf } from '../settings';
-import { type Entry, type State, type Task, timestamp } from '../task';
-import { sprintNamed, sumOf } from './plans';
+import { endOf, timeOf, timestamp } from '../../basics/dates';
+import { finishedAt, valuesIn } from '../activity/entries';
+import type { Backlog } from '../model/backlog';
+import type { Sprint } from '../model/documents';
+import { stateOf } from '../model/settings';
+import type { Entry, State, Task } from '../model/task';
+import { sprintNamed, sumOf } from './timeboxes';
 
 // What happened in a sprint, worked out by replaying each task's activity. Days are in UTC.
 

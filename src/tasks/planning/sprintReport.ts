@@ -1,7 +1,7 @@
-import type { Task } from '../task';
-import { plural } from '../text';
+import { plural } from '../../basics/text';
+import type { Task } from '../model/task';
 import type { Burndown } from './burndown';
-import { sumOf } from './plans';
+import { sumOf } from './timeboxes';
 
 export const amount = (count: number, unit: Burndown['unit']): string => plural(count, unit.slice(0, -1));
 

@@ -1,4 +1,4 @@
-import { fold } from './fold';
+import { fold } from './foldText';
 
 export interface Term {
   /** Folded. */

@@ -1,5 +1,5 @@
 import { distance } from 'fastest-levenshtein';
-import { isLetter, UNSPACED } from './fold';
+import { isLetter, UNSPACED } from './foldText';
 import type { Query, Term } from './query';
 
 /*

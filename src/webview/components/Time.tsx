@@ -1,5 +1,5 @@
 import type { JSX } from 'preact';
-import { ago } from '../../tasks/text';
+import { ago } from '../../basics/durations';
 
 export function Time({ time }: { time: string | number | undefined }): JSX.Element {
   const date = new Date(time ?? NaN);

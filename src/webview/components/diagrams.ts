@@ -1,4 +1,4 @@
-import { messageOf } from '../../tasks/errors';
+import { messageOf } from '../../basics/errors';
 
 /** Gives SVG. */
 export type DrawDiagram = (source: string, dark: boolean) => Promise<string>;

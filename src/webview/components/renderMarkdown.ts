@@ -1,6 +1,6 @@
 import DOMPurify from 'dompurify';
 import MarkdownIt from 'markdown-it';
-import { ID_IN_TEXT } from '../../tasks/ids';
+import { ID_IN_TEXT } from '../../tasks/model/ids';
 import type { TaskView } from '../protocol';
 import { showDiagram } from './diagrams';
 

@@ -1,14 +1,14 @@
 import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
-import type { Entry } from '../../tasks/task';
-import { isSaid } from '../../tasks/timeline';
+import { isSaid } from '../../tasks/activity/timeline';
+import type { Entry } from '../../tasks/model/task';
 import { Button, Icon } from '../components/controls';
-import { actorIcon, capitalise, entryLabel } from '../looks';
-import { AddBox } from './AddBox';
-import { Markdown } from './Markdown';
 import { Section } from '../components/Section';
-import { useTask } from './taskSession';
 import { Time } from '../components/Time';
+import { actorIcon, capitalise, entryLabel } from '../looks';
+import { AddBox } from './inputs/AddBox';
+import { Markdown } from './Markdown';
+import { useTask } from './taskSession';
 
 const PAGE = 20;
 

@@ -1,13 +1,13 @@
 import type { ComponentChildren, JSX } from 'preact';
-import type { Criterion } from '../../tasks/task';
+import type { Criterion } from '../../tasks/model/task';
 import { Icon, IconButton } from '../components/controls';
-import { AddBox } from './AddBox';
-import { FieldError } from './FieldError';
-import { InPlace } from './InPlace';
-import { Markdown } from './Markdown';
 import { Section } from '../components/Section';
-import { useTask } from './taskSession';
 import { Time } from '../components/Time';
+import { AddBox } from './inputs/AddBox';
+import { InPlace } from './inputs/InPlace';
+import { FieldError } from './inputs/InputError';
+import { Markdown } from './Markdown';
+import { useTask } from './taskSession';
 
 /** Drafts are kept by the criterion's wording, so that they follow it when it is renumbered. */
 export function criterionKey({ number, text }: Criterion, all: readonly Criterion[]): string {

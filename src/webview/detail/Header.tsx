@@ -1,11 +1,11 @@
 import type { JSX } from 'preact';
-import { isFinished } from '../../tasks/task';
+import { isFinished } from '../../tasks/model/task';
 import { Button, Icon, IconButton, LookIcon } from '../components/controls';
+import { Time } from '../components/Time';
 import { capitalise, statusLabel } from '../looks';
-import { InPlace } from './InPlace';
+import { InPlace } from './inputs/InPlace';
 import { Link } from './Relations';
 import { useTask } from './taskSession';
-import { Time } from '../components/Time';
 
 /** The likeliest next step is the primary button. */
 function Actions(): JSX.Element | null {

@@ -1,18 +1,18 @@
 import type { JSX } from 'preact';
-import type { TextField } from '../../tasks/task';
+import type { TextField } from '../../tasks/model/task';
+import { Section } from '../components/Section';
 import { Activity } from './Activity';
 import { Criteria } from './Criteria';
 import { Header } from './Header';
-import { InPlace } from './InPlace';
+import { InPlace } from './inputs/InPlace';
+import { Standing } from './LastCheckpoint';
 import { Markdown } from './Markdown';
 import { Notices } from './Notices';
 import { Properties } from './Properties';
 import { Relations } from './Relations';
 import { Review } from './Review';
-import { Runs } from './Runs';
-import { Section } from '../components/Section';
-import { Standing } from './Standing';
 import { SessionContext, type TaskSession, useTask } from './taskSession';
+import { Runs } from './VerifyRuns';
 
 function TextSection({ field, title, placeholder }: { field: TextField; title: string; placeholder: string }): JSX.Element {
   const text = useTask().view.task[field];

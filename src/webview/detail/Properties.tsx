@@ -1,17 +1,17 @@
 import type { ComponentChildren, JSX } from 'preact';
 import { useRef, useState } from 'preact/hooks';
-import { PRIORITIES } from '../../tasks/task';
-import { duration } from '../../tasks/text';
-import { SYNC_WORDS } from '../../tasks/trackers';
+import { duration } from '../../basics/durations';
+import { SYNC_WORDS } from '../../tasks/model/issueLinks';
+import { PRIORITIES } from '../../tasks/model/task';
 import { Icon, IconButton } from '../components/controls';
+import { Time } from '../components/Time';
 import { capitalise, statusLabel } from '../looks';
 import type { Change, ListField, SuggestionKind } from '../protocol';
-import { ComboBox } from './ComboBox';
-import { FieldError } from './FieldError';
-import { InPlace } from './InPlace';
+import { ComboBox } from './inputs/ComboBox';
+import { InPlace } from './inputs/InPlace';
+import { FieldError } from './inputs/InputError';
 import { Link } from './Relations';
 import { useTask } from './taskSession';
-import { Time } from '../components/Time';
 
 /** A narrow page folds away the properties that are `unset`, to bring the description into view. */
 function Property({ label, unset, children }: { label: string; unset: boolean; children: ComponentChildren }): JSX.Element {

@@ -1,11 +1,11 @@
 import type { JSX } from 'preact';
 import { IconButton, LookIcon } from '../components/controls';
+import { Section } from '../components/Section';
 import { capitalise } from '../looks';
 import type { Change, TaskLink } from '../protocol';
-import { AddBox } from './AddBox';
-import { ComboBox } from './ComboBox';
-import { FieldError } from './FieldError';
-import { Section } from '../components/Section';
+import { AddBox } from './inputs/AddBox';
+import { ComboBox } from './inputs/ComboBox';
+import { FieldError } from './inputs/InputError';
 import { useTask } from './taskSession';
 
 export function Link({ link: { id, title } }: { link: Pick<TaskLink, 'id' | 'title'> }): JSX.Element {

@@ -1,14 +1,14 @@
 import type { JSX } from 'preact';
 import { useEffect, useState } from 'preact/hooks';
-import type { Subject } from '../../tasks/decisions';
+import type { Subject } from '../../tasks/proof/review';
 import { Button, Icon, LookIcon } from '../components/controls';
 import { capitalise, STATE_LOOKS, WARNING_LOOK } from '../looks';
 import type { Answer, Decision } from '../protocol';
-import { FieldError } from './FieldError';
+import { FieldError } from './inputs/InputError';
+import { TextBox } from './inputs/TextBox';
 import { Markdown } from './Markdown';
-import { Runs } from './Runs';
 import { useTask } from './taskSession';
-import { TextBox } from './TextBox';
+import { Runs } from './VerifyRuns';
 
 const WORDS: Record<Subject, { title: string; approve: string; reject: string }> = {
   work: { title: 'Review', approve: 'Approve', reject: 'Send Back' },

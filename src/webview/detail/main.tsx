@@ -4,9 +4,9 @@ import { drawer } from '../components/drawer';
 import '../components/markdown.css';
 import '../components/parts.css';
 import './detail.css';
-import './review.css';
 import { connect } from './host';
 import { Page } from './Page';
+import './review.css';
 import { TaskSession } from './taskSession';
 
 const sessions = new Map<string, TaskSession>();

@@ -1,7 +1,7 @@
 import { createContext } from 'preact';
 import { useContext } from 'preact/hooks';
-import { ask, send, type Shown } from './host';
 import type { Action, Address, Answer, Change, Drafts, Suggestion, SuggestionKind, TaskView } from '../protocol';
+import { ask, send, type Shown } from './host';
 
 /**
  * The page's state for one task: what the extension last sent, and what the person has typed. Typed text lives here

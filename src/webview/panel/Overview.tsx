@@ -1,5 +1,5 @@
 import type { ComponentChildren, JSX } from 'preact';
-import { ago } from '../../tasks/text';
+import { ago } from '../../basics/durations';
 import { Button, colourOf, IconButton, LookIcon } from '../components/controls';
 import { Prose } from '../components/Prose';
 import { Section } from '../components/Section';

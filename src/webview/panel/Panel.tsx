@@ -6,7 +6,7 @@ import { Graph } from './graph/Graph';
 import { run, set } from './host';
 import { Overview } from './Overview';
 import { Blank, Select } from './parts';
-import { Plans } from './plan/Plans';
+import { Plans } from './plan/Timeboxes';
 
 const TABS: { tab: PanelState['tab']; label: string; icon: string }[] = [
   { tab: 'overview', label: 'Overview', icon: 'compass' },

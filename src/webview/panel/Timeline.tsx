@@ -1,5 +1,5 @@
 import type { JSX } from 'preact';
-import { isSaid, type TimelineKind } from '../../tasks/timeline';
+import { isSaid, type TimelineKind } from '../../tasks/activity/timeline';
 import { Button, Icon } from '../components/controls';
 import { Section } from '../components/Section';
 import { Time } from '../components/Time';

@@ -4,12 +4,12 @@ import { drawer } from '../components/drawer';
 import '../components/markdown.css';
 import '../components/parts.css';
 import type { PanelShown } from '../panelProtocol';
-import './panel.css';
 import './board/board.css';
 import './graph/graph.css';
-import './plan/plan.css';
 import { connect } from './host';
 import { Panel } from './Panel';
+import './panel.css';
+import './plan/plan.css';
 
 let shown: PanelShown | undefined;
 const draw = drawer(() => shown && <Panel shown={shown} />);

@@ -1,7 +1,7 @@
 // Calls every tool and command, in states that bring out their optional fields. Calls can be added, but not taken away.
 import { writeFileSync } from 'node:fs';
 import path from 'node:path';
-import { takeSnapshots } from '../../../src/operations/snapshots';
+import { takeSnapshots } from '../../../src/operations/activity/snapshots';
 import { CLI, start } from '../processes';
 import { Project, project, taskText } from '../project';
 import { runnable } from '../runs';

@@ -1,5 +1,5 @@
 import assert from 'node:assert/strict';
-import { editTasks } from '../../../src/operations/edit';
+import { editTasks } from '../../../src/operations/editing/edit';
 import { addTracker, createIssues, syncTasks } from '../../../src/sync/sync';
 import { project } from '../project';
 

@@ -1,11 +1,11 @@
-import assert from 'node:assert/strict';
-import path from 'node:path';
 import { parse } from 'csv-parse/sync';
 import fc from 'fast-check';
+import assert from 'node:assert/strict';
+import path from 'node:path';
+import { cleanLine } from '../../../src/basics/text';
 import { exportTasks } from '../../../src/exchange/export';
 import { readImport } from '../../../src/exchange/import';
 import { writeSample } from '../../../src/setup/sample/writeSample';
-import { cleanLine } from '../../../src/tasks/text';
 import { corpusCopy } from '../../support/corpus';
 import { fileOf, importInto, importTwice } from '../../support/importing';
 import { DIALECTS, Project, project } from '../../support/project';

@@ -1,6 +1,6 @@
-import assert from 'node:assert/strict';
 import { diffLines } from 'diff';
 import fc from 'fast-check';
+import assert from 'node:assert/strict';
 import { FormatError } from '../../../src/format/formatError';
 import { editTaskFile, readTaskFile } from '../../../src/format/taskFile';
 import { BACKLOG_MD_PROJECTS, corpusCopy, GO_PROJECT } from '../../support/corpus';

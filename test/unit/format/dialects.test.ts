@@ -1,11 +1,11 @@
 import assert from 'node:assert/strict';
 import { mkdirSync, readdirSync, rmSync, symlinkSync } from 'node:fs';
 import path from 'node:path';
-import { diagnose, makeRepairs } from '../../../src/operations/doctor';
-import { editTasks } from '../../../src/operations/edit';
-import { archiveTasks, deleteTasks, restoreTasks } from '../../../src/operations/shelve';
-import { undoLastChange } from '../../../src/operations/undo';
-import { selectTasks } from '../../../src/tasks/idPatterns';
+import { diagnose, makeRepairs } from '../../../src/operations/doctor/doctor';
+import { archiveTasks, deleteTasks, restoreTasks } from '../../../src/operations/editing/archive';
+import { editTasks } from '../../../src/operations/editing/edit';
+import { undoLastChange } from '../../../src/operations/editing/undo';
+import { selectTasks } from '../../../src/tasks/model/idPatterns';
 import { Project, project } from '../../support/project';
 import { scratchFolder } from '../../support/scratch';
 

@@ -1,6 +1,6 @@
 import assert from 'node:assert/strict';
-import { checkCriterion } from '../../../src/operations/check';
-import { editTasks } from '../../../src/operations/edit';
+import { editTasks } from '../../../src/operations/editing/edit';
+import { checkCriterion } from '../../../src/operations/proof/check';
 import { lineDiff, project, taskText } from '../../support/project';
 
 const FILE = 'T01-a.md';

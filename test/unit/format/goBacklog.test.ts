@@ -1,5 +1,5 @@
 import assert from 'node:assert/strict';
-import { archiveTasks, restoreTasks } from '../../../src/operations/shelve';
+import { archiveTasks, restoreTasks } from '../../../src/operations/editing/archive';
 import { corpusCopy } from '../../support/corpus';
 import { Project, project, taskText } from '../../support/project';
 

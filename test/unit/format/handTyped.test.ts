@@ -1,6 +1,6 @@
 import assert from 'node:assert/strict';
-import { diagnose } from '../../../src/operations/doctor';
-import { readingsOfDate } from '../../../src/tasks/dates';
+import { readingsOfDate } from '../../../src/basics/dates';
+import { diagnose } from '../../../src/operations/doctor/doctor';
 import { project, taskText } from '../../support/project';
 
 const FILE = 'T01-a.md';

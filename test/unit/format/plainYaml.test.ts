@@ -1,5 +1,5 @@
-import assert from 'node:assert/strict';
 import fc from 'fast-check';
+import assert from 'node:assert/strict';
 import { readPlainYaml } from '../../../src/format/yaml/plain';
 import { parseYaml } from '../../../src/format/yaml/read';
 import { seeded } from '../../support/seeded';

@@ -1,14 +1,14 @@
-import assert from 'node:assert/strict';
 import fc from 'fast-check';
+import assert from 'node:assert/strict';
 import { parse } from 'yaml';
+import { cleanLine, cleanText } from '../../../src/basics/text';
 import { detectDialect } from '../../../src/format/dialects/detect';
 import { DIALECT_NAMES } from '../../../src/format/dialects/dialect';
 import { FormatError } from '../../../src/format/formatError';
 import { editTaskFile, newTaskFile, readTaskFile } from '../../../src/format/taskFile';
-import { evidenceEntry } from '../../../src/tasks/evidence';
-import { latestRuns, runEntry } from '../../../src/tasks/runs';
-import { DEFAULT_SETTINGS, statusFor } from '../../../src/tasks/settings';
-import { cleanLine, cleanText } from '../../../src/tasks/text';
+import { DEFAULT_SETTINGS, statusFor } from '../../../src/tasks/model/settings';
+import { evidenceEntry } from '../../../src/tasks/proof/evidence';
+import { latestRuns, runEntry } from '../../../src/tasks/proof/verifyRuns';
 import { seeded } from '../../support/seeded';
 
 const RUNS = seeded(400);

@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict';
 import { existsSync, symlinkSync } from 'node:fs';
 import path from 'node:path';
-import { NATIVE_IDS, normalizeId } from '../../../src/tasks/ids';
+import { NATIVE_IDS, normalizeId } from '../../../src/tasks/model/ids';
 import { project, taskText } from '../../support/project';
 
 const read = async (text, file = 'T01-a.md') => (await project({ [file]: text }).store.read()).graph.tasks[0];

@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict';
-import { claimTask } from '../../../src/operations/claim';
-import { editTasks } from '../../../src/operations/edit';
-import { releaseTask } from '../../../src/operations/release';
+import { claimTask } from '../../../src/operations/claims/claim';
+import { releaseTask } from '../../../src/operations/claims/release';
+import { editTasks } from '../../../src/operations/editing/edit';
 import { project, taskText } from '../../support/project';
 
 async function withTasks(...tasks) {

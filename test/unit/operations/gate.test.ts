@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict';
-import { checkCriterion } from '../../../src/operations/check';
-import { completeTask } from '../../../src/operations/complete';
-import { editTasks } from '../../../src/operations/edit';
+import { editTasks } from '../../../src/operations/editing/edit';
+import { checkCriterion } from '../../../src/operations/proof/check';
+import { completeTask } from '../../../src/operations/proof/complete';
 import { project, taskText } from '../../support/project';
 
 async function claimed(task = {}, settings = '') {

@@ -1,13 +1,13 @@
+import fc from 'fast-check';
 import assert from 'node:assert/strict';
 import { utimesSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
-import fc from 'fast-check';
 import { parse } from 'yaml';
-import { setMission } from '../../../src/operations/notes';
-import { takeSnapshots } from '../../../src/operations/snapshots';
-import { checkpointText, readCheckpoint, treeState } from '../../../src/tasks/checkpoints';
-import { handOver } from '../../../src/writings/handOver';
-import { reportOf, reportText } from '../../../src/writings/report';
+import { setMission } from '../../../src/operations/activity/notes';
+import { takeSnapshots } from '../../../src/operations/activity/snapshots';
+import { handOver } from '../../../src/reports/handOver';
+import { reportOf, reportText } from '../../../src/reports/progressReport';
+import { checkpointText, readCheckpoint, treeState } from '../../../src/tasks/activity/checkpoints';
 import { DIALECTS, project, taskText } from '../../support/project';
 import { seeded } from '../../support/seeded';
 

@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict';
-import { acceptTasks } from '../../../src/operations/accept';
-import { editTasks } from '../../../src/operations/edit';
-import { reviewTask } from '../../../src/operations/review';
+import { editTasks } from '../../../src/operations/editing/edit';
+import { acceptTasks } from '../../../src/operations/proof/accept';
+import { reviewTask } from '../../../src/operations/proof/review';
 import { agentNamed } from '../../../src/operations/session';
 import { project } from '../../support/project';
 

@@ -1,9 +1,9 @@
-import assert from 'node:assert/strict';
 import fc from 'fast-check';
+import assert from 'node:assert/strict';
 import { readTemplate, templateText } from '../../../src/format/documents/template';
-import { saveTemplate } from '../../../src/operations/templates';
-import { nextTime } from '../../../src/tasks/schedule';
-import { escapeVariables, fillTemplate } from '../../../src/tasks/templates';
+import { saveTemplate } from '../../../src/operations/planning/templates';
+import { nextTime } from '../../../src/tasks/planning/schedule';
+import { escapeVariables, fillTemplate } from '../../../src/tasks/planning/templates';
 import { DIALECTS, project } from '../../support/project';
 import { seeded } from '../../support/seeded';
 

@@ -1,10 +1,10 @@
 import assert from 'node:assert/strict';
-import { createTasks } from '../../../src/operations/create';
-import { editTasks } from '../../../src/operations/edit';
-import { reviewTask } from '../../../src/operations/review';
+import { createTasks } from '../../../src/operations/editing/create';
+import { editTasks } from '../../../src/operations/editing/edit';
+import { reviewTask } from '../../../src/operations/proof/review';
+import { approveCommands, verifyTasks } from '../../../src/operations/proof/verify';
 import { agentNamed, personNamed } from '../../../src/operations/session';
-import { approveCommands, verifyTasks } from '../../../src/operations/verify';
-import { workersOf } from '../../../src/tasks/workers';
+import { workersOf } from '../../../src/tasks/claims/workers';
 import { project } from '../../support/project';
 
 const APPROVE = { verdict: 'approve' };

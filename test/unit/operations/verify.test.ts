@@ -1,10 +1,10 @@
 import assert from 'node:assert/strict';
 import { cpSync, readFileSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
-import { completeTask } from '../../../src/operations/complete';
-import { editTasks } from '../../../src/operations/edit';
+import { editTasks } from '../../../src/operations/editing/edit';
+import { completeTask } from '../../../src/operations/proof/complete';
+import { approveCommands, verifyTasks } from '../../../src/operations/proof/verify';
 import { agentNamed } from '../../../src/operations/session';
-import { approveCommands, verifyTasks } from '../../../src/operations/verify';
 import { Store } from '../../../src/store/store';
 import { isRunning } from '../../support/processes';
 import { Project, project } from '../../support/project';

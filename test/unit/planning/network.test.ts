@@ -1,10 +1,10 @@
-import assert from 'node:assert/strict';
 import fc from 'fast-check';
+import assert from 'node:assert/strict';
 import { NO_FIELDS } from '../../../src/format/fields';
-import { editTasks } from '../../../src/operations/edit';
-import { networkOf } from '../../../src/tasks/planning/network';
-import { inColumnOrder, ordinalsFor } from '../../../src/tasks/planning/order';
-import { asDot, asMermaid } from '../../../src/writings/diagram';
+import { editTasks } from '../../../src/operations/editing/edit';
+import { asDot, asMermaid } from '../../../src/reports/diagram';
+import { inColumnOrder, ordinalsFor } from '../../../src/tasks/planning/cardOrder';
+import { networkOf } from '../../../src/tasks/planning/dependencyNetwork';
 import { DIALECTS, lineDiff, project } from '../../support/project';
 import { seeded } from '../../support/seeded';
 

@@ -1,5 +1,5 @@
-import assert from 'node:assert/strict';
 import fc from 'fast-check';
+import assert from 'node:assert/strict';
 import { searchTasks } from '../../../src/tasks/search/search';
 import { project } from '../../support/project';
 import { seeded } from '../../support/seeded';

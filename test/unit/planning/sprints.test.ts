@@ -1,12 +1,12 @@
-import assert from 'node:assert/strict';
 import fc from 'fast-check';
-import { planSteps, readSprint } from '../../../src/format/documents/plans';
-import { editText } from '../../../src/format/source';
-import { editTasks } from '../../../src/operations/edit';
-import { deletePlan } from '../../../src/operations/plan';
-import { archiveTasks } from '../../../src/operations/shelve';
-import { undoLastChange } from '../../../src/operations/undo';
-import { cleanLine } from '../../../src/tasks/text';
+import assert from 'node:assert/strict';
+import { cleanLine } from '../../../src/basics/text';
+import { planSteps, readSprint } from '../../../src/format/documents/timeboxes';
+import { editText } from '../../../src/format/splices';
+import { archiveTasks } from '../../../src/operations/editing/archive';
+import { editTasks } from '../../../src/operations/editing/edit';
+import { undoLastChange } from '../../../src/operations/editing/undo';
+import { deletePlan } from '../../../src/operations/planning/timeboxes';
 import { DIALECTS, project, taskText } from '../../support/project';
 import { seeded } from '../../support/seeded';
 

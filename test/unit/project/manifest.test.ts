@@ -1,12 +1,12 @@
+import { ESLint } from 'eslint';
 import assert from 'node:assert/strict';
 import { existsSync, readFileSync } from 'node:fs';
 import path from 'node:path';
-import { ESLint } from 'eslint';
 import schema from '../../../media/settings.schema.json';
 import manifest from '../../../package.json';
 import { DIALECT_NAMES } from '../../../src/format/dialects/dialect';
-import { DEFAULT_SETTINGS } from '../../../src/tasks/settings';
-import { STATES } from '../../../src/tasks/task';
+import { DEFAULT_SETTINGS } from '../../../src/tasks/model/settings';
+import { STATES } from '../../../src/tasks/model/task';
 import { chatInstructions, languageModelTools } from '../../../src/tools/manifest';
 
 const ROOT = path.resolve(__dirname, '../../..');
@@ -73,10 +73,14 @@ describe('the manifest', () => {
 
 describe('lint', () => {
   for (const [file, line, rule] of [
-    ['src/tasks/limits.ts', "export { Store } from '../store/store';", 'import-x/no-restricted-paths'],
-    ['src/tasks/task.ts', "export { TaskGraph } from './graph';\nexport { isReady } from './readiness';", 'import-x/no-cycle'],
-    ['src/store/disk.ts', "export { window } from 'vscode';", 'no-restricted-imports'],
-    ['src/format/source.ts', "export { rmSync } from 'node:fs';", 'no-restricted-imports'],
+    ['src/tasks/model/limits.ts', "export { Store } from '../store/store';", 'import-x/no-restricted-paths'],
+    [
+      'src/tasks/model/task.ts',
+      "export { TaskGraph } from './graph';\nexport { isReady } from './readiness';",
+      'import-x/no-cycle',
+    ],
+    ['src/system/disk/files.ts', "export { window } from 'vscode';", 'no-restricted-imports'],
+    ['src/format/splices.ts', "export { rmSync } from 'node:fs';", 'no-restricted-imports'],
   ]) {
     it(`fails ${line.split('\n').at(-1)} in ${file}`, async () => {
       const filePath = path.join(ROOT, file);

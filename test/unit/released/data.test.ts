@@ -1,10 +1,10 @@
 import assert from 'node:assert/strict';
 import { readdirSync } from 'node:fs';
 import path from 'node:path';
-import { restoreTasks } from '../../../src/operations/shelve';
-import { undoLastChange } from '../../../src/operations/undo';
+import { restoreTasks } from '../../../src/operations/editing/archive';
+import { undoLastChange } from '../../../src/operations/editing/undo';
 import { syncTasks } from '../../../src/sync/sync';
-import { STATES } from '../../../src/tasks/task';
+import { STATES } from '../../../src/tasks/model/task';
 import { importInto } from '../../support/importing';
 import { DIALECTS } from '../../support/project';
 import { RECORDS, releasedVersions } from '../../support/released/records';

@@ -1,9 +1,9 @@
+import fc from 'fast-check';
+import { parse } from 'jsonc-parser';
 import assert from 'node:assert/strict';
 import { existsSync, lstatSync, mkdirSync, readdirSync, readFileSync, symlinkSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
-import fc from 'fast-check';
-import { parse } from 'jsonc-parser';
-import { editText } from '../../../src/format/source';
+import { editText } from '../../../src/format/splices';
 import { CLIENT_NAMES } from '../../../src/setup/clients';
 import { serverEntry } from '../../../src/setup/serverEntry';
 import { setUpClients } from '../../../src/setup/setUp';

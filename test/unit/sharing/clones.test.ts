@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict';
 import { renameSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
-import { claimTask } from '../../../src/operations/claim';
+import { claimTask } from '../../../src/operations/claims/claim';
 import { Store } from '../../../src/store/store';
 import { project } from '../../support/project';
 

@@ -1,11 +1,11 @@
 import assert from 'node:assert/strict';
 import { existsSync } from 'node:fs';
-import { editTasks } from '../../../src/operations/edit';
-import { releaseTask } from '../../../src/operations/release';
-import { archiveTasks, deleteTasks, restoreTasks } from '../../../src/operations/shelve';
-import { startInWorktree } from '../../../src/operations/startInWorktree';
-import { undoLastChange } from '../../../src/operations/undo';
-import { scopesOverlap } from '../../../src/tasks/overlap';
+import { releaseTask } from '../../../src/operations/claims/release';
+import { startInWorktree } from '../../../src/operations/claims/startInWorktree';
+import { archiveTasks, deleteTasks, restoreTasks } from '../../../src/operations/editing/archive';
+import { editTasks } from '../../../src/operations/editing/edit';
+import { undoLastChange } from '../../../src/operations/editing/undo';
+import { scopesOverlap } from '../../../src/tasks/claims/fileOverlap';
 import { Project, project } from '../../support/project';
 
 const readyIds = async (backlog) => (await backlog.ok('list', { ready: true })).tasks.map(({ id }) => id);

@@ -1,9 +1,9 @@
-import assert from 'node:assert/strict';
 import fc from 'fast-check';
-import { compareIds } from '../../../src/tasks/ids';
+import assert from 'node:assert/strict';
+import { compareIds } from '../../../src/tasks/model/ids';
+import { cli } from '../../support/processes';
 import { project, taskText } from '../../support/project';
 import { seeded } from '../../support/seeded';
-import { cli } from '../../support/processes';
 
 describe('very large backlogs', function () {
   this.timeout(120_000);

@@ -1,9 +1,9 @@
 import assert from 'node:assert/strict';
 import { chmodSync, existsSync, mkdirSync, readdirSync, statSync, symlinkSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
-import { deleteTasks } from '../../../src/operations/shelve';
-import { digest } from '../../../src/store/disk';
-import { withLock } from '../../../src/store/lock';
+import { deleteTasks } from '../../../src/operations/editing/archive';
+import { digest } from '../../../src/system/digest';
+import { withLock } from '../../../src/system/disk/lock';
 import { callInProcess } from '../../support/processes';
 import { project, taskText } from '../../support/project';
 import { scratchFolder } from '../../support/scratch';

@@ -1,7 +1,7 @@
-import assert from 'node:assert/strict';
 import fc from 'fast-check';
-import { checkCriterion } from '../../../src/operations/check';
-import { log } from '../../../src/operations/log';
+import assert from 'node:assert/strict';
+import { log } from '../../../src/operations/activity/log';
+import { checkCriterion } from '../../../src/operations/proof/check';
 import { createIssues, importIssues, linkTask, syncTasks, unlinkTasks } from '../../../src/sync/sync';
 import { DIALECTS } from '../../support/project';
 import { seeded } from '../../support/seeded';

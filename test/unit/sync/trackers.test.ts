@@ -1,8 +1,8 @@
+import fc from 'fast-check';
 import assert from 'node:assert/strict';
 import { appendFileSync } from 'node:fs';
-import fc from 'fast-check';
-import { checkCriterion } from '../../../src/operations/check';
-import { toAdf, throughJira } from '../../../src/sync/jira/toAdf';
+import { checkCriterion } from '../../../src/operations/proof/check';
+import { throughJira, toAdf } from '../../../src/sync/jira/toAdf';
 import { toMarkdown } from '../../../src/sync/jira/toMarkdown';
 import { createIssues, importIssues } from '../../../src/sync/sync';
 import { taskText } from '../../support/project';

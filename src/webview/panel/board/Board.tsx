@@ -7,7 +7,7 @@ import { set } from '../host';
 import { Alert, Select } from '../parts';
 import { CardList } from './CardList';
 import { QuickAdd } from './QuickAdd';
-import { type Hand, useHand } from './useHand';
+import { type Hand, useHand } from './useCardDrag';
 
 const LANES = ['epic', 'assignee', 'sprint'].map((value) => ({ value, label: `Lanes by ${value}` }));
 const UNFILTERED = { query: '', assignee: '', label: '', plan: '' };

@@ -5,7 +5,7 @@ import { run } from '../host';
 import { useSize } from '../parts';
 import { CardFace } from './CardFace';
 import { PITCH } from './cells';
-import type { Hand } from './useHand';
+import type { Hand } from './useCardDrag';
 
 const OVERSCAN = 3;
 /** Cards that are asked for above those in sight. */

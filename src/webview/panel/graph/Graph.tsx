@@ -1,6 +1,6 @@
 import type { JSX } from 'preact';
 import { useMemo, useRef, useState } from 'preact/hooks';
-import type { Edge } from '../../../tasks/planning/network';
+import type { Edge } from '../../../tasks/planning/dependencyNetwork';
 import { Button, colourOf, IconButton, LookIcon } from '../../components/controls';
 import { STATE_LOOKS } from '../../looks';
 import type { GraphView, PanelState } from '../../panelProtocol';

@@ -1,5 +1,5 @@
 import { Graph, layout } from '@dagrejs/dagre';
-import type { Edge } from '../../../tasks/planning/network';
+import type { Edge } from '../../../tasks/planning/dependencyNetwork';
 
 export const NODE = { width: 200, height: 62 };
 const GAP = 28;

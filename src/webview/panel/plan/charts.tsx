@@ -1,7 +1,7 @@
 import type { ComponentChildren, JSX } from 'preact';
 import { useRef } from 'preact/hooks';
+import { shorten } from '../../../basics/text';
 import type { Velocity } from '../../../tasks/planning/burndown';
-import { shorten } from '../../../tasks/text';
 import type { PlanCard } from '../../panelProtocol';
 import { useSize } from '../parts';
 import { shortDate } from './dates';

@@ -1,4 +1,4 @@
-import { plural } from '../../../tasks/text';
+import { plural } from '../../../basics/text';
 import type { PlanCard } from '../../panelProtocol';
 
 /** `5 Mar`, in the reader's language, and with the year if that is not this one. */

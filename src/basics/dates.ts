@@ -1,0 +1,76 @@
+const MONTHS = 'january february march april may june july august september october november december'.split(' ');
+
+const ISO = /^\d{4}-\d\d-\d\d(T\d\d:\d\d(:\d\d(\.\d+)?)?(Z|[+-]\d\d:\d\d))?$/;
+/** Backlog.md's spelling, of which a folder can have tens of thousands. */
+const TO_THE_MINUTE = /^\d{4}-\d\d-\d\d \d\d:\d\d$/;
+const CLOCK = /(?:T|,? +(?:at +)?)(\d\d?):(\d\d)(?::(\d\d)(?:\.\d+)?)? *([ap]m)? *(z|utc|gmt|[+-]\d\d:?\d\d)?$/i;
+
+const pad = (number: number | string): string => String(number).padStart(2, '0');
+
+/** `Date.parse` lets the 30th of February through. */
+function isDay(text: string): boolean {
+  return (
+    /^\d{4}-(0[1-9]|1[0-2])-(0[1-9]|1\d|2[0-8])$/.test(text) ||
+    (!Number.isNaN(Date.parse(text)) && new Date(text).toISOString().startsWith(text))
+  );
+}
+
+function dayOf(year: number, month: number, day: number): string[] {
+  const text = `${year < 100 ? 2000 + year : year}-${pad(month)}-${pad(day)}`;
+  return isDay(text) ? [text] : [];
+}
+
+function daysOf(text: string, dayFirst: boolean): string[] {
+  const [, a, separator, b, c] =
+    /^(\d{1,4})([-/.]) ?(\d\d?)\2 ?(\d{1,4})$/.exec(text) ?? /^(\d{4})()(\d\d)(\d\d)$/.exec(text) ?? [];
+  const [first = 0, second = 0, third = 0] = [a, b, c].map(Number);
+  if (a?.length === 4) return dayOf(first, second, third);
+  if (a !== undefined)
+    return [...new Set([...dayOf(third, second, first), ...(dayFirst || separator === '.' ? [] : dayOf(third, first, second))])];
+
+  const words = text
+    .toLowerCase()
+    .replace(/^(mon|tue|wed|thu|fri|sat|sun)[a-z]*/, '')
+    .split(/[\s,./-]+/)
+    .filter(Boolean);
+  const monthOf = (word: string): number => (word.length < 3 ? 0 : MONTHS.findIndex((name) => name.startsWith(word)) + 1);
+  const [day, year, ...more] = words
+    .filter((word) => monthOf(word) === 0)
+    .map((word) => Number(word.replace(/(st|nd|rd|th)$/, '')));
+  const month = words.map(monthOf).find(Boolean);
+  return month && day && year && more.length === 0 ? (day > 31 ? dayOf(day, month, year) : dayOf(year, month, day)) : [];
+}
+
+/**
+ * Everything that typed text can mean as a date or a time, in ISO form: nothing if it is none, and two things for
+ * `01/02/2026`. A time without a zone is UTC.
+ */
+export function readingsOfDate(typed: string, { dayFirst = false } = {}): string[] {
+  const text = typed.trim().slice(0, 80);
+  const iso = TO_THE_MINUTE.test(text) ? `${text.replace(' ', 'T')}:00Z` : text;
+  if (ISO.test(iso)) return isDay(iso.slice(0, 10)) && !Number.isNaN(Date.parse(iso)) ? [iso] : [];
+  const [clock = '', hour = '', minute, second = '00', half, zone = 'z'] = CLOCK.exec(text) ?? [];
+  const hours = half ? (Number(hour) % 12) + (half.toLowerCase() === 'pm' ? 12 : 0) : hour;
+  const time = clock && `T${pad(hours)}:${minute}:${second}${/^[+-]/.test(zone) ? zone.replace(/:?(\d\d)$/, ':$1') : 'Z'}`;
+  return daysOf(text.slice(0, text.length - clock.length), dayFirst)
+    .map((day) => day + time)
+    .filter((each) => !Number.isNaN(Date.parse(each)));
+}
+
+/** NaN unless the text is in ISO form. `Date.parse` alone would guess at anything. */
+export function timeOf(text: string | undefined): number {
+  return text !== undefined && ISO.test(text) ? Date.parse(text) : NaN;
+}
+
+export function explainDate(typed: string, readings: readonly string[]): string {
+  return readings.length > 1 ? `"${typed}" could be ${readings.join(' or ')}` : `"${typed}" is not a date such as 2026-03-31`;
+}
+
+/** A date without a time lasts to the end of that day. */
+export function endOf(text: string | undefined): number {
+  return timeOf(text) + (text?.length === 10 ? 86_400_000 : 0);
+}
+
+export function timestamp(time: number): string {
+  return new Date(time).toISOString().replace(/\.\d+Z$/, 'Z');
+}

@@ -1,0 +1,51 @@
+import { elapsed } from '../../basics/durations';
+import { gist, plural } from '../../basics/text';
+import type { RunReport } from '../../runner/run';
+import type { RunEvent, Worked } from '../../runner/types';
+import { block, styled, table } from './terminal';
+
+const STYLES = { done: 'green', review: 'magenta', cancelled: 'dim', blocked: 'red', paused: 'yellow', left: 'yellow' } as const;
+const LISTED = 15;
+
+export function eventLine(event: Exclude<RunEvent, { event: 'output' }>): string {
+  const time = styled('dim', new Date().toTimeString().slice(0, 8));
+  if (event.event === 'notice') return `${time} ${styled(undefined, event.text)}`;
+  const start = `${time} ${styled('bold', event.id)}`;
+  switch (event.event) {
+    case 'started':
+      return `${start} ${styled(undefined, gist(event.title, 70))} ${styled('dim', `(${event.agent}${event.attempt > 1 ? `, attempt ${event.attempt}` : ''})`)}`;
+    case 'activity':
+      return `${start} ${styled('dim', `${event.kind}: ${gist(event.text.split('\n')[0] ?? '', 100)}`)}`;
+    case 'failed':
+      return `${start} ${styled('yellow', 'failed')}: ${styled(undefined, gist(event.reason, 200))}`;
+    case 'ended':
+      return `${start} ${styled(STYLES[event.result], event.result)} ${styled('dim', `after ${elapsed(event.seconds)}; ${event.remaining} open`)}`;
+  }
+}
+
+export function reportText({ stopped, why, attempts, seconds, tasks, remaining, logs }: RunReport): string {
+  const counts = Object.keys(STYLES).flatMap((result) => {
+    const count = tasks.filter((task) => task.result === result).length;
+    return count > 0 ? `${count} ${result === 'review' ? 'in review' : result}` : [];
+  });
+  const row = (task: Worked) => [
+    task.id,
+    { text: task.result, style: STYLES[task.result] },
+    task.title,
+    String(task.attempts),
+    elapsed(task.seconds),
+  ];
+  const reasons = tasks.flatMap(({ id, reason }) => (reason ? styled(undefined, `${id}: ${gist(reason, 900)}`) : []));
+  const open = remaining.slice(0, LISTED).map(({ id, title, reason }) => [id, title, reason]);
+  const ending =
+    stopped === 'finished' ? 'No other task can be taken.' : stopped === 'error' ? `Stopped: ${why}` : `Stopped, because ${why}.`;
+  return [
+    ...block('Worked on', tasks.length > 0 ? table(['ID', 'RESULT', 'TITLE', 'ATTEMPTS', 'TIME'], tasks.map(row)) : ''),
+    ...block('Reasons', reasons.join('\n')),
+    ...block(`Still open (${remaining.length})`, table([], open)),
+    styled(
+      undefined,
+      `${counts.join(', ') || 'No task taken'}; ${plural(attempts, 'attempt')} in ${elapsed(seconds)}. ${ending}\nLogs: ${logs}`,
+    ),
+  ].join('\n\n');
+}

@@ -1,0 +1,176 @@
+import { duration } from '../../basics/durations';
+import { gist } from '../../basics/text';
+import { driftOf, hasPast } from '../../operations/activity/drift';
+import type { Store } from '../../store/store';
+import { lastCheckpoint, listFiles, setbacks, snapshotOf } from '../../tasks/activity/checkpoints';
+import { outcomeOf, surroundingsOf } from '../../tasks/activity/taskContext';
+import { minutesSpent } from '../../tasks/activity/timeSpent';
+import { type Backlog, describeProblem } from '../../tasks/model/backlog';
+import { type Criterion, type Entry, isFinished, type State, type Task } from '../../tasks/model/task';
+import { planOf } from '../../tasks/planning/timeboxes';
+import { movedGoalposts } from '../../tasks/proof/requirements';
+import { feedbackOn, rechecks } from '../../tasks/proof/review';
+import { describeRun, latestRuns } from '../../tasks/proof/verifyRuns';
+import { factsOf } from '../../tasks/status/rowFacts';
+import { block, type Cell, indent, printable, styled, table } from './terminal';
+
+const COLOURS = {
+  draft: 'dim',
+  todo: undefined,
+  'in-progress': 'blue',
+  blocked: 'red',
+  review: 'magenta',
+  done: 'green',
+  cancelled: 'dim',
+} as const satisfies Record<State, unknown>;
+
+export function statusCell(task: Task): Cell {
+  return { text: task.archived ? `${task.status} (archived)` : task.status, style: COLOURS[task.state] };
+}
+
+export function taskTable(backlog: Backlog, tasks: readonly Task[]): string {
+  const rows = tasks.map((task) => [
+    task.id,
+    statusCell(task),
+    task.priority,
+    task.title,
+    task.labels.join(', '),
+    factsOf(backlog, task).join(' · '),
+  ]);
+  return table(['ID', 'STATUS', 'PRIORITY', 'TITLE', 'LABELS', 'PROGRESS'], rows);
+}
+
+/** The tasks under their parents. `shown` has every ancestor of its tasks, or else they are roots. */
+export function taskTree(backlog: Backlog, shown: ReadonlySet<Task>): string {
+  const { graph } = backlog;
+  const rows: Cell[][] = [];
+  const add = (task: Task, branch: string, below: string): void => {
+    rows.push([`${branch}${task.id} ${task.title}`, statusCell(task), task.priority, factsOf(backlog, task).join(' · ')]);
+    const children = graph.children(task).filter((child) => shown.has(child));
+    for (const child of children)
+      add(child, below + (child === children.at(-1) ? '└─ ' : '├─ '), below + (child === children.at(-1) ? '   ' : '│  '));
+  };
+  for (const task of graph.tasks) {
+    const parent = graph.parent(task);
+    if (shown.has(task) && !(parent && shown.has(parent))) add(task, '', '');
+  }
+  return table([], rows);
+}
+
+function criterionLines({ number, text, checked, evidence }: Criterion): string {
+  const line = `${styled(checked ? 'green' : undefined, checked ? '[x]' : '[ ]')} #${number} ${printable(text)}`;
+  return evidence ? `${line}\n${indent(styled('dim', `${evidence.text} (${evidence.by})`), 4)}` : line;
+}
+
+function entryLine({ time, actor, kind, text }: Entry): string {
+  const said = printable(`${kind}${text && `: ${text}`}`).replaceAll('\n', '\n    ');
+  return [styled('dim', time.slice(0, 16).replace('T', ' ')), printable(actor?.name ?? ''), said].filter(Boolean).join('  ');
+}
+
+async function standingLines(store: Store, backlog: Backlog, task: Task): Promise<string> {
+  const last = lastCheckpoint(task);
+  const checkpoint = task.activity.findLast(({ kind, time }) => kind === 'checkpoint' && time === last?.time);
+  const snapshot = snapshotOf(backlog, task);
+  const drift = hasPast(task) ? await driftOf(store, backlog, task) : undefined;
+  const lines = [
+    ...[checkpoint ?? [], setbacks(task).slice(-3)].flat().map(entryLine),
+    snapshot && printable(`Seen to change by ${snapshot.time}: ${listFiles(snapshot)}`),
+    drift && printable(drift.text),
+  ];
+  return isFinished(task) ? '' : lines.filter(Boolean).join('\n');
+}
+
+export async function taskPage(store: Store, backlog: Backlog, task: Task): Promise<string> {
+  const { graph } = backlog;
+  const { goal, dependencies, related, notes } = surroundingsOf(backlog, task);
+  const spent = minutesSpent(backlog, task);
+  const links = (tasks: readonly Task[]): string =>
+    table(
+      [],
+      tasks.map((each) => [each.id, statusCell(each), each.title, gist(outcomeOf(each) ?? '', 300)]),
+    );
+  const parent = graph.parent(task);
+  const fields: [string, Cell][] = [
+    ['Status', statusCell(task)],
+    ['Progress', factsOf(backlog, task).join(' · ')],
+    ['Priority', task.priority],
+    ['Type', task.type],
+    ['Assignee', task.assignee.join(', ')],
+    ['Labels', task.labels.join(', ')],
+    ['Parent', parent ? `${parent.id} ${parent.title}` : task.parent],
+    ['Origin', task.importedFrom],
+    ['Points', task.points?.toString()],
+    ['Sprint', planOf(backlog, task, 'sprint')?.title ?? task.sprint],
+    ['Milestone', planOf(backlog, task, 'milestone')?.title],
+    ['Start', task.start],
+    ['Due', task.due],
+    ['Schedule', task.schedule],
+    ['Stages', task.stages.join(', ')],
+    ['Spent', spent > 0 ? duration(spent) : undefined],
+    ['Files', task.files.join(', ')],
+    ...latestRuns(backlog, task).map(({ command, run }): [string, Cell] => [
+      'Verify',
+      `${command}${run ? ` (${describeRun(run)})` : ''}`,
+    ]),
+    ['Review', task.review ? 'required' : undefined],
+    ['Path', store.projectPath(task.file)],
+  ];
+  const field = ([name, value]: [string, Cell]): string =>
+    `${styled('dim', name.padEnd(10))}${typeof value === 'object' ? styled(value.style, value.text) : printable(value ?? '')}`;
+  return [
+    `${styled('bold', `${task.id} ${task.title}`)}\n${fields
+      .filter(([, value]) => value)
+      .map(field)
+      .join('\n')}`,
+    ...block('Sent back', [feedbackOn(task) ?? []].flat().map(entryLine).join('')),
+    ...block('Changed terms', movedGoalposts(task).map(entryLine).join('\n')),
+    ...block('Needs another look', rechecks(task).map(entryLine).join('\n')),
+    ...block('Where it stands', await standingLines(store, backlog, task)),
+    ...block(`Goal of ${printable(goal?.id ?? '')}`, printable(gist(goal?.description ?? '', 500))),
+    ...block('Description', printable(task.description)),
+    ...block(
+      'Acceptance criteria',
+      task.criteria
+        .filter(({ standard }) => !standard)
+        .map(criterionLines)
+        .join('\n'),
+    ),
+    ...block(
+      'Definition of done',
+      task.criteria
+        .filter(({ standard }) => standard)
+        .map(criterionLines)
+        .join('\n'),
+    ),
+    ...block('Subtasks', links(graph.children(task).filter((child) => !child.archived))),
+    ...block('Depends on', links(dependencies)),
+    ...block('Needed by', links(graph.dependants(task))),
+    ...block(
+      'Related',
+      table(
+        [],
+        related.map(({ task: other, why }) => [other.id, statusCell(other), other.title, why]),
+      ),
+    ),
+    ...block(
+      'Decisions and learnings',
+      table(
+        [],
+        notes.map((note) => [note.id, note.kind, note.title]),
+      ),
+    ),
+    ...block('Plan', printable(task.plan)),
+    ...block('Notes', printable(task.notes)),
+    ...task.sections.flatMap(({ heading, text }) => block(heading || 'Introduction', printable(text))),
+    ...block('Activity', task.activity.map(entryLine).join('\n')),
+  ].join('\n\n');
+}
+
+/** `Created T03 Paint the shed`, a line for each task. */
+export function doneTo(verb: string, tasks: readonly Task[]): string {
+  return tasks.map((task) => printable(`${verb} ${task.id} ${task.title}`)).join('\n');
+}
+
+export function problemLines(store: Store, backlog: Backlog): string[] {
+  return backlog.unreadable.map((problem) => describeProblem({ ...problem, file: store.projectPath(problem.file) }));
+}

@@ -1,0 +1,43 @@
+import { BacklogError } from '../../basics/errors';
+import { cleanText } from '../../basics/text';
+import type { Transaction } from '../../store/writing/transaction';
+import { holdOn, requireHolder } from '../../tasks/claims/claims';
+import { statusFor } from '../../tasks/model/settings';
+import { sameName, type Task } from '../../tasks/model/task';
+import { noteFileEdits } from '../editing/consequences';
+import type { Session } from '../session';
+import { distinct, requiredText, requireLiveTask } from '../values';
+
+export const OUTCOMES = ['paused', 'blocked', 'failed'] as const;
+export type Outcome = (typeof OUTCOMES)[number];
+
+export function giveUp(transaction: Transaction, task: Task, outcome: Outcome, reason: string): Task {
+  const { backlog } = transaction;
+  const hold = holdOn(backlog, task);
+  const holder = hold?.name ?? backlog.unmerged.get(task.id)?.by;
+  if (holder === undefined) throw new BacklogError('not_holder', `Nobody holds ${task.id}.`);
+  const noted = noteFileEdits(transaction, task);
+  if (!hold) transaction.forgetOutcome(task.id);
+  transaction.setClaim(task.id, undefined);
+  return transaction.update(noted, {
+    fields: {
+      status: statusFor(backlog.settings, outcome === 'blocked' ? 'blocked' : 'todo'),
+      assignee: distinct([...(hold?.claim?.assignees ?? []), ...task.assignee.filter((name) => !sameName(name, holder))]),
+    },
+    activity: [{ kind: outcome, text: reason }],
+  });
+}
+
+/**
+ * Gives a task up. `blocked` waits for a person; after the other outcomes it is offered again.
+ * A person may release anyone's task, and one that was finished in a checkout which will never be merged.
+ */
+export function releaseTask(session: Session, id: string, outcome: Outcome, reason: string): Promise<Task> {
+  const { actor, store } = session;
+  return store.write(actor, (transaction) => {
+    const task = requireLiveTask(transaction.backlog, id);
+    if (actor.kind === 'agent') requireHolder(transaction.backlog, task, session);
+    transaction.label = `Release ${task.id}`;
+    return giveUp(transaction, task, outcome, actor.kind === 'agent' ? requiredText('reason', reason) : cleanText(reason));
+  });
+}

@@ -1,0 +1,42 @@
+import { requireTask } from '../../tasks/model/backlog';
+import { statusFor } from '../../tasks/model/settings';
+import { isWorkable, type Task } from '../../tasks/model/task';
+import type { Session } from '../session';
+import { giveUp, type Outcome } from './release';
+
+// What an unattended run records for an agent that is no longer there to say it.
+
+/** Ends the work on a task, whatever the agent has made of its claim and its status. */
+export function stopWork({ store, actor }: Session, id: string, outcome: Outcome, reason: string): Promise<Task> {
+  return store.write(actor, (transaction) => {
+    const { backlog } = transaction;
+    const task = requireTask(backlog, id);
+    const moveTo = (state: 'todo' | 'in-progress' | 'blocked') => ({
+      archived: false,
+      fields: { status: statusFor(backlog.settings, state) },
+    });
+    transaction.label = `Release ${task.id}`;
+    if (backlog.unmerged.has(task.id)) transaction.forgetOutcome(task.id);
+    if (transaction.claimOn(task.id))
+      return giveUp(transaction, isWorkable(task) ? task : transaction.update(task, moveTo('in-progress')), outcome, reason);
+    return transaction.update(task, {
+      ...moveTo(outcome === 'blocked' ? 'blocked' : 'todo'),
+      activity: [{ kind: outcome, text: reason }],
+    });
+  });
+}
+
+/** For a claim whose task can no longer be read. */
+export function dropClaim({ store, actor }: Session, id: string): Promise<void> {
+  return store.write(actor, (transaction) => transaction.setClaim(id, undefined));
+}
+
+/** The code that the task's evidence was about is no longer in this checkout. */
+export function setAside({ store, actor }: Session, id: string, whereabouts: string): Promise<Task> {
+  return store.write(actor, (transaction) => {
+    const noted = transaction.update(requireTask(transaction.backlog, id), { activity: [{ kind: 'note', text: whereabouts }] });
+    return noted.criteria
+      .filter(({ checked }) => checked)
+      .reduce((task, { number }) => transaction.update(task, { criteria: { mark: { number, checked: false } } }), noted);
+  });
+}

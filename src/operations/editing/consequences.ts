@@ -1,0 +1,58 @@
+import { sameValue } from '../../basics/compare';
+import type { Transaction } from '../../store/writing/transaction';
+import type { Backlog } from '../../tasks/model/backlog';
+import { type Actor, isFinished, type Task } from '../../tasks/model/task';
+import { easings, hasBegun, unrecordedEasings } from '../../tasks/proof/requirements';
+import { rechecks } from '../../tasks/proof/review';
+
+// What one task's change means for that task's review, and for the tasks around it.
+
+/** Records what an agent's edit takes away from work that has begun. Returns the task as it then is. */
+export function noteGoalposts(transaction: Transaction, actor: Actor, earlier: Backlog, before: Task, after: Task): Task {
+  if (actor.kind !== 'agent') return after;
+  const { backlog } = transaction;
+  const changes = hasBegun(earlier, before) ? easings(earlier, before, backlog, after) : [];
+  const parent =
+    before.parent !== undefined && before.parent !== after.parent && !isFinished(before)
+      ? backlog.graph.get(before.parent)
+      : undefined;
+  if (parent && hasBegun(backlog, parent))
+    transaction.update(parent, { activity: [{ kind: 'goalposts', text: `moved the open subtask ${before.id} away` }] });
+  return transaction.update(after, { activity: changes.map((text) => ({ kind: 'goalposts', text })) });
+}
+
+/** Records what has gone from the files during an agent's claim. To be called before the claim, which knows the old terms, ends. */
+export function noteFileEdits(transaction: Transaction, task: Task): Task {
+  const claim = transaction.claimOn(task.id);
+  const changes =
+    claim?.holder.kind === 'agent' && claim.root === transaction.here.root
+      ? unrecordedEasings(transaction.backlog, task, claim)
+      : [];
+  return transaction.update(task, { activity: changes.map((text) => ({ kind: 'goalposts', text })) });
+}
+
+function upheaval(before: Task, after: Task): string | undefined {
+  const asks = (task: Task): string[] => task.criteria.map(({ text }) => text);
+  if (after.state === 'cancelled' && before.state !== 'cancelled') return 'was cancelled';
+  if (isFinished(before) && !isFinished(after)) return 'was reopened';
+  return sameValue(asks(before), asks(after)) ? undefined : 'had its criteria changed';
+}
+
+/** Flags the tasks that counted on these as they were. To be called last: the flagged tasks' files change. */
+export function flagDependants(transaction: Transaction, changes: readonly { before: Task; after: Task }[]): void {
+  for (const { before, after } of changes) {
+    const what = upheaval(before, after);
+    if (what === undefined) continue;
+    const text = `${after.id} ${what}`;
+    const { graph } = transaction.backlog;
+    const parent = graph.parent(transaction.current(after));
+    for (const dependant of new Set([
+      ...graph.dependants(after),
+      ...(parent?.state === 'done' && !isFinished(after) ? [parent] : []),
+    ])) {
+      const concerned = !dependant.archived && dependant.state !== 'cancelled' && dependant.state !== 'draft';
+      if (concerned && !rechecks(dependant).some((entry) => entry.text === text))
+        transaction.update(dependant, { activity: [{ kind: 'recheck', text }] });
+    }
+  }
+}

@@ -1,0 +1,75 @@
+import { BacklogError } from '../basics/errors';
+import { someOf } from '../basics/text';
+import { explainFailure, runCommands } from '../operations/proof/verify';
+import { agentNamed } from '../operations/session';
+import { realPath } from '../system/disk/paths';
+import { checkOut, merge, SLOW, tipOf } from '../system/git/branches';
+import { commitFolder } from '../system/git/commitFiles';
+import { currentBranch, type GitLayout } from '../system/git/layout';
+import { git } from '../system/git/runGit';
+import { commitsSince } from '../system/git/workingTree';
+import type { Run } from './types';
+import type { Bench } from './workerWorktrees';
+
+/** The checkout and branch that a run merges into. */
+export interface Target {
+  layout: GitLayout;
+  branch: string;
+}
+
+export interface Delivery {
+  revision: string;
+  message: string;
+  squash?: boolean;
+  /** Run again on the merged code, if that is not the code that they passed on. */
+  verify?: { id: string; commands: readonly string[] };
+}
+
+const TRIES = 5;
+
+/** The target's commit, once it has what people have changed in the backlog meanwhile. */
+export async function latestOf({ store }: Run, { layout, branch }: Target): Promise<string> {
+  if (currentBranch(layout) !== branch)
+    throw new BacklogError(
+      'refused',
+      `The run merges into ${branch}, which is no longer checked out here. Switch back, and run again.`,
+    );
+  await commitFolder(layout, realPath(store.folder), 'backlog: Update tasks');
+  return tipOf(layout);
+}
+
+async function failureAfterMerge(run: Run, bench: Bench, { revision, verify }: Delivery): Promise<string | undefined> {
+  if (!verify || (await commitsSince(bench.layout, bench.folder, revision))?.ahead === 0) return undefined;
+  const session = {
+    store: bench.store,
+    actor: agentNamed(run.agent),
+    verifying: { allowAll: run.verifying.allowAll, signal: run.signal },
+  };
+  const failed = (await runCommands(session, verify.commands, { id: verify.id })).find(({ result }) => result !== 'passed');
+  // What they have written must not be taken for the next task's work.
+  await git(bench.layout.top, ['reset', '--quiet', '--hard']);
+  await git(bench.layout.top, ['clean', '--quiet', '--force', '-d']);
+  return failed && `together with newer work, ${explainFailure(failed).split('\n')[0]?.replace(/\.$/, '')}`;
+}
+
+/**
+ * Merges in the worker's worktree, and only then moves the target forward, so that the user's checkout never holds a
+ * conflict or code that fails. Returns why not, if it could not.
+ */
+export async function land(run: Run, target: Target, bench: Bench, delivery: Delivery): Promise<string | undefined> {
+  for (let tries = 1; ; tries++) {
+    const base = await latestOf(run, target);
+    await checkOut(bench.layout, '--detach', base);
+    const conflicts = await merge(bench.layout, bench.folder, delivery.revision, delivery);
+    if (conflicts.length > 0) return `it conflicts in ${someOf(conflicts)}`;
+    const failure = await failureAfterMerge(run, bench, delivery);
+    if (failure) return failure;
+    const moved = (await latestOf(run, target)) !== base;
+    const forward = moved
+      ? undefined
+      : await git(target.layout.top, ['merge', '--quiet', '--ff-only', '--no-autostash', await tipOf(bench.layout)], SLOW);
+    if (forward?.ok) return undefined;
+    if (tries === TRIES || (forward && !forward.cause.includes('.lock') && (await latestOf(run, target)) === base))
+      return forward?.cause.replace(/:$/, '') ?? `${target.branch} keeps changing`;
+  }
+}

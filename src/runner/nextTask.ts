@@ -1,0 +1,39 @@
+import { lastEntry } from '../tasks/activity/entries';
+import { overlapsOf, sharedScope } from '../tasks/claims/fileOverlap';
+import { readyTasks } from '../tasks/claims/readiness';
+import type { Backlog } from '../tasks/model/backlog';
+import { isWorkable, type Task } from '../tasks/model/task';
+import { agentsCancellation, planState } from '../tasks/proof/review';
+import { verifyCommands } from '../tasks/proof/verifyRuns';
+import type { RunPlan } from './types';
+
+export const STOPPED = 'The run was stopped';
+
+export function wasInterrupted(task: Task): boolean {
+  const last = lastEntry(task, 'paused', 'claimed');
+  return last?.kind === 'paused' && last.text.startsWith(STOPPED);
+}
+
+export function openTasks(plan: RunPlan, { graph }: Backlog): Task[] {
+  return graph.tasks.filter((task) => isWorkable(task) && plan.covers(task));
+}
+
+/** Why a task that anyone could claim is not for a run, which has nobody to ask. */
+export function reasonToSkip({ store, verifying }: RunPlan, backlog: Backlog, task: Task): string | undefined {
+  if (planState(backlog, task) === 'waiting') return 'its plan waits for approval';
+  const dependencies = [task, ...backlog.graph.ancestors(task)].flatMap((each) => each.dependencies);
+  const dropped = dependencies.flatMap((id) => backlog.graph.get(id) ?? []).find(agentsCancellation);
+  if (dropped) return `an agent cancelled ${dropped.id}, which no person has confirmed`;
+  if (!verifying.allowAll && verifyCommands(backlog, task).some((command) => !store.approvals.includes(command)))
+    return 'its verify command is not approved';
+  const [overlap] = overlapsOf(backlog, task);
+  return overlap && `${overlap.hold.name} holds ${overlap.task.id}, which also touches ${overlap.scope}`;
+}
+
+/** The best ready task, unless a run left one half done. */
+export function nextTask(plan: RunPlan, backlog: Backlog, busy: readonly Task[], tried: ReadonlySet<string>): Task | undefined {
+  const ready = readyTasks(backlog).filter((task) => plan.covers(task) && !tried.has(task.id));
+  return [...ready.filter(wasInterrupted), ...ready].find(
+    (task) => !busy.some((other) => sharedScope(task, other) !== undefined) && reasonToSkip(plan, backlog, task) === undefined,
+  );
+}

@@ -1,0 +1,71 @@
+import type { Verifying } from '../operations/session';
+import type { Store } from '../store/store';
+import type { Entry, Task } from '../tasks/model/task';
+
+/** What a run is asked to do. */
+export interface RunPlan {
+  store: Store;
+  /** The agent's program and its arguments. */
+  command: readonly string[];
+  agent: string;
+  /** Which tasks it may take. */
+  covers(task: Task): boolean;
+  /** Workers, each with a worktree. Without it there is one, in this checkout. */
+  parallel: number | undefined;
+  /** One commit for each task. */
+  commit: boolean;
+  /** Run once in each worktree. */
+  prepare: string | undefined;
+  /** Failures after which a task is blocked. */
+  attempts: number;
+  taskMinutes: number;
+  limits: { attempts: number; minutes: number; stalls: number };
+  /** Our own command line's script, for the agents to call. */
+  script: string;
+  verifying: Verifying;
+  /** Interrupts the run. */
+  signal: AbortSignal;
+  tell(event: RunEvent): void;
+}
+
+/** A run under way. Its signal also fires when it is out of time. */
+export interface Run extends RunPlan {
+  name: string;
+  /** Where its logs go. */
+  folder: string;
+}
+
+export interface Ending {
+  /** After `paused` the task is open to anyone; after `left`, it is out of the run's hands. */
+  result: 'done' | 'review' | 'cancelled' | 'blocked' | 'paused' | 'left';
+  reason?: string | undefined;
+}
+
+export const hasResult = ({ result }: Ending): boolean => result === 'done' || result === 'review';
+
+export interface Worked extends Ending, Pick<Task, 'id' | 'title'> {
+  agent: string;
+  attempts: number;
+  seconds: number;
+}
+
+export type RunEvent =
+  | { event: 'started'; id: string; title: string; agent: string; attempt: number; log: string }
+  | { event: 'output'; id: string; text: string }
+  | ({ event: 'activity'; id: string } & Pick<Entry, 'kind' | 'text'>)
+  | { event: 'failed'; id: string; attempt: number; reason: string }
+  | ({ event: 'ended'; remaining: number } & Worked)
+  | { event: 'notice'; text: string };
+
+/** A checkout in which one worker does one task. */
+export interface Desk {
+  store: Store;
+  /** Keeps and hands on what was done there. That can fail, and so end the task differently. */
+  close(ending: Ending): Promise<Ending>;
+}
+
+/** Where the work of a run is done. Its calls, and those of its desks, must be made one at a time. */
+export interface Workplace {
+  open(worker: number, agent: string, task: Task): Promise<Desk>;
+  tidy?(): Promise<void>;
+}

@@ -1,0 +1,109 @@
+import { existsSync, mkdirSync, rmdirSync } from 'node:fs';
+import path from 'node:path';
+import { BacklogError } from '../basics/errors';
+import type { Store } from '../store/store';
+import { realPath } from '../system/disk/paths';
+import { commitEverything, SLOW } from '../system/git/branches';
+import { GitError } from '../system/git/gitError';
+import { currentBranch, findGit, type GitLayout, worktreesOf } from '../system/git/layout';
+import { git, gitOutput } from '../system/git/runGit';
+import { defaultWorktreePath } from '../system/git/worktree';
+import { runCommand } from '../system/processes/supervise';
+import type { Run } from './types';
+
+/** A worker's worktree. It serves one task after another, so what is installed in it lasts. */
+export interface Bench {
+  layout: GitLayout;
+  store: Store;
+  /** The backlog folder in it. */
+  folder: string;
+}
+
+/** The worktrees of a run. */
+export class Benches {
+  private readonly ready = new Map<number, Bench>();
+
+  constructor(
+    private readonly run: Run,
+    private readonly home: GitLayout,
+  ) {}
+
+  /** Keeps what a killed run left in its worktrees, and frees their branches. */
+  async salvage(): Promise<void> {
+    for (const layout of this.existing()) {
+      if (currentBranch(layout) === undefined) {
+        await git(layout.top, ['reset', '--quiet', '--merge']);
+        await git(
+          layout.top,
+          ['stash', 'push', '--quiet', '--include-untracked', `--message=left in ${path.basename(layout.top)}`],
+          SLOW,
+        );
+      } else {
+        await commitEverything(layout, 'Work from a run that was killed', { hooks: false });
+        await gitOutput(layout.top, ['checkout', '--quiet', '--detach']);
+      }
+    }
+  }
+
+  async of(worker: number): Promise<Bench> {
+    const bench = this.ready.get(worker) ?? (await this.make(worker));
+    this.ready.set(worker, bench);
+    return bench;
+  }
+
+  /** Ignored files are on no branch, and may be an agent's output, so a worktree that has any is kept. */
+  async remove(): Promise<void> {
+    for (const { top } of this.existing()) {
+      const { ok, stdout } = await git(top, ['status', '--porcelain', '--ignored']);
+      if (ok && stdout === '') await git(this.home.top, ['worktree', 'remove', '--', top], SLOW);
+      else this.run.tell({ event: 'notice', text: `Kept ${top} for the next run: it has files that are on no branch.` });
+    }
+    try {
+      rmdirSync(path.dirname(this.pathOf(1)));
+    } catch {
+      // It holds other worktrees.
+    }
+  }
+
+  private pathOf(worker: number): string {
+    return defaultWorktreePath(this.home, `run-${worker}`);
+  }
+
+  private existing(): GitLayout[] {
+    const parent = realPath(path.dirname(this.pathOf(1)));
+    const tops = worktreesOf(this.home).filter(
+      (top) => top !== this.home.top && path.dirname(top) === parent && /^run-\d+$/.test(path.basename(top)),
+    );
+    return tops.flatMap((top) => findGit(top) ?? []);
+  }
+
+  private async make(worker: number): Promise<Bench> {
+    const { run, home } = this;
+    const top = this.pathOf(worker);
+    const head = await gitOutput(home.top, ['rev-parse', 'HEAD']);
+    const find = (): GitLayout | undefined => this.existing().find((each) => each.top === realPath(top));
+    mkdirSync(path.dirname(top), { recursive: true });
+    if (find()) await gitOutput(top, ['checkout', '--quiet', '--detach', head], SLOW);
+    // --force lets git reuse the name of a worktree whose folder has been deleted.
+    else await gitOutput(home.top, ['worktree', 'add', '--quiet', '--force', '--detach', '--', top, head], SLOW);
+    const layout = find();
+    if (!layout) throw new GitError(`${top} did not become a worktree`);
+    const store = run.store.at(path.join(layout.top, path.relative(home.top, realPath(run.store.root))));
+    if (!existsSync(store.folder))
+      throw new BacklogError(
+        'refused',
+        'Git ignores the backlog, so a worktree does not have it. Track it, or run without --parallel.',
+      );
+    if (run.prepare !== undefined) {
+      const { result, output } = await runCommand(run.prepare, {
+        cwd: store.root,
+        timeoutMs: run.taskMinutes * 60_000,
+        env: {},
+        signal: run.signal,
+      });
+      if (result !== 'passed')
+        throw new BacklogError('refused', `The --prepare command ${result} in ${top}.\n${output.slice(-1500)}`.trim());
+    }
+    return { layout, store, folder: realPath(store.folder) };
+  }
+}

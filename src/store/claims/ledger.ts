@@ -1,0 +1,97 @@
+import path from 'node:path';
+import * as z from 'zod';
+import { readIfPresent } from '../../system/disk/files';
+import { parseState, stateBytes } from '../../system/disk/stateFiles';
+import type { Claim, Outcome } from '../../tasks/model/backlog';
+import { STATES } from '../../tasks/model/task';
+import type { Places } from '../places';
+import type { FileChange } from '../writing/commit';
+
+/** What worktrees and clones must agree on ahead of any merge. The maps are by task id. */
+export interface Ledger {
+  claims: Map<string, Claim>;
+  outcomes: Map<string, Outcome>;
+  ended: Map<string, number>;
+  /** The commit on the remote of which this is a copy. */
+  head?: string | undefined;
+}
+
+const SITE = { root: z.string(), branch: z.string().optional() };
+
+export const CLAIM = z.object({
+  holder: z.object({ name: z.string(), kind: z.enum(['agent', 'person']) }),
+  token: z.string(),
+  since: z.number(),
+  renewedAt: z.number(),
+  earlier: z.array(z.string()),
+  ...SITE,
+  assignees: z.array(z.string()).optional(),
+  terms: z.object({ criteria: z.array(z.string()), verify: z.array(z.string()), review: z.boolean() }).optional(),
+  namesakes: z.boolean().optional(),
+  run: z.string().optional(),
+}) satisfies z.ZodType<Claim>;
+
+export const OUTCOME = z.object({
+  status: z.string(),
+  state: z.enum(STATES),
+  time: z.string(),
+  by: z.string(),
+  file: z.string(),
+  ...SITE,
+  created: z.string().optional(),
+  reason: z.string().optional(),
+}) satisfies z.ZodType<Outcome>;
+
+const LEDGER = z.object({
+  claims: z.record(z.string(), CLAIM),
+  outcomes: z.record(z.string(), OUTCOME).default({}),
+  ended: z.record(z.string(), z.number()).default({}),
+  head: z
+    .string()
+    .regex(/^[\da-f]+$/)
+    .optional(),
+});
+
+/** Work that has been neither renewed nor merged for this long is taken as abandoned, which keeps the ledger small. */
+const KEPT_MS = 90 * 24 * 60 * 60_000;
+
+const ledgerPath = ({ state }: Places): string => path.join(state, 'claims.json');
+
+export function parseLedger(bytes: Buffer | undefined): Ledger | undefined {
+  const data = parseState(bytes, LEDGER);
+  return (
+    data && {
+      claims: new Map(Object.entries(data.claims)),
+      outcomes: new Map(Object.entries(data.outcomes)),
+      ended: new Map(Object.entries(data.ended)),
+      head: data.head,
+    }
+  );
+}
+
+export function readLedger(places: Places): Ledger {
+  return parseLedger(readIfPresent(ledgerPath(places))) ?? { claims: new Map(), outcomes: new Map(), ended: new Map() };
+}
+
+export function ledgerBytes({ claims, outcomes, ended, head }: Ledger): Buffer {
+  return stateBytes({
+    claims: Object.fromEntries(claims),
+    outcomes: Object.fromEntries(outcomes),
+    ended: Object.fromEntries(ended),
+    head,
+  });
+}
+
+export function ledgerChange(places: Places, ledger: Ledger): FileChange {
+  return { path: ledgerPath(places), before: readIfPresent(ledgerPath(places)), after: ledgerBytes(ledger) };
+}
+
+export function copyLedger({ claims, outcomes, ended, head }: Ledger): Ledger {
+  return { claims: new Map(claims), outcomes: new Map(outcomes), ended: new Map(ended), head };
+}
+
+export function pruneLedger({ claims, outcomes, ended }: Ledger, now: number): void {
+  for (const [id, time] of ended) if (now - time > KEPT_MS) ended.delete(id);
+  for (const [id, { renewedAt }] of claims) if (now - renewedAt > KEPT_MS) claims.delete(id);
+  for (const [id, { time }] of outcomes) if (now - Date.parse(time) > KEPT_MS) outcomes.delete(id);
+}

@@ -1,0 +1,39 @@
+import { randomUUID } from 'node:crypto';
+import { lstatSync, writeFileSync } from 'node:fs';
+import path from 'node:path';
+import * as z from 'zod';
+import { digest } from '../../system/digest';
+import { readIfPresent } from '../../system/disk/files';
+import { replaceFile } from '../../system/disk/replaceFile';
+import { parseState, stateBytes } from '../../system/disk/stateFiles';
+import type { Places } from '../places';
+
+/*
+ * The state folder can arrive with a project: in an archive, or committed where there was no repository. So approvals
+ * are tied to a file that is made here, by its inode and its time of change, which no copy of it can have.
+ */
+
+const APPROVALS = z.object({ seal: z.string(), commands: z.array(z.string()) });
+
+const sealPath = ({ state }: Places): string => path.join(state, 'approvals.seal');
+const listPath = ({ state }: Places): string => path.join(state, 'approvals.json');
+
+function sealOf(places: Places): string | undefined {
+  const stats = lstatSync(sealPath(places), { bigint: true, throwIfNoEntry: false });
+  return stats?.isFile() ? digest(`${stats.ino} ${stats.ctimeNs} ${readIfPresent(sealPath(places))?.toString()}`) : undefined;
+}
+
+/** The exact texts that a person has approved on this machine, for this backlog and its worktrees. */
+export function readApprovals(places: Places): string[] {
+  const saved = parseState(readIfPresent(listPath(places)), APPROVALS);
+  return saved && saved.seal === sealOf(places) ? saved.commands : [];
+}
+
+/** To be called under the lock. */
+export async function writeApprovals(places: Places, commands: readonly string[]): Promise<void> {
+  if (sealOf(places) === undefined) {
+    await replaceFile(sealPath(places), undefined);
+    writeFileSync(sealPath(places), randomUUID(), { flag: 'wx' });
+  }
+  await replaceFile(listPath(places), stateBytes({ seal: sealOf(places), commands: [...new Set(commands)] }));
+}

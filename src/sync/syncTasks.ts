@@ -1,0 +1,134 @@
+import { mkdirSync } from 'node:fs';
+import path from 'node:path';
+import { BacklogError } from '../basics/errors';
+import { requirePerson, type Session } from '../operations/session';
+import { placesOf, prepareState } from '../store/places';
+import { withLock } from '../system/disk/lock';
+import { type Backlog, requireTask } from '../tasks/model/backlog';
+import { type Link, linkName, linkOf } from '../tasks/model/issueLinks';
+import type { Task } from '../tasks/model/task';
+import { connect, type Connection, type Credentials, type Target, targetsOf } from './connect';
+import { Interrupted, type Pacing } from './http';
+import { blankResult, reconcile, type Result, type SyncOptions } from './reconcile';
+import { writeMark } from './syncedCopy';
+import { Missing } from './tracker';
+
+export interface Syncing extends Session, SyncOptions, Pacing {
+  credentials: Credentials;
+  /** Default: every tracker in the settings, or for a new link the only one. */
+  tracker?: string | undefined;
+}
+
+export interface Report {
+  results: Result[];
+  /** Why the run ended early. The next one goes on from there. */
+  stopped?: string;
+}
+
+/** One run at a time in a clone, or two could create the same issue. */
+export async function running(syncing: Syncing, work: (results: Result[]) => Promise<void>): Promise<Report> {
+  requirePerson(syncing, 'sync with a tracker');
+  await syncing.store.read();
+  const places = placesOf(syncing.store.folder);
+  const folder = path.join(places.state, 'sync');
+  prepareState(places);
+  mkdirSync(folder, { recursive: true });
+  const results: Result[] = [];
+  try {
+    await withLock(folder, () => work(results), new BacklogError('held', 'A sync is already running in this clone.'));
+    return { results };
+  } catch (error) {
+    if (error instanceof Interrupted) return { results, stopped: error.message };
+    throw error;
+  }
+}
+
+export const connectTo = (syncing: Syncing, target: Target): Promise<Connection> =>
+  connect(syncing, target, syncing.credentials, syncing);
+
+export async function connectToOne(syncing: Syncing): Promise<Connection> {
+  const [target, ...others] = targetsOf((await syncing.store.read()).settings, syncing.tracker);
+  if (!target || others.length > 0)
+    throw new BacklogError('invalid', 'The settings name several trackers. Say which, with --tracker.');
+  return connectTo(syncing, target);
+}
+
+/** What goes wrong with one task is noted on it, and the run goes on. */
+export async function attempt(syncing: Syncing, results: Result[], result: Result, work: () => Promise<void>): Promise<void> {
+  if (syncing.signal?.aborted) throw new Interrupted('Cancelled.', true);
+  results.push(result);
+  try {
+    await work();
+  } catch (error) {
+    if (error instanceof Interrupted || !(error instanceof BacklogError || error instanceof Missing)) throw error;
+    const trouble = (result.trouble = error instanceof Missing ? 'missing' : 'failed');
+    result.warnings.push(error.message);
+    if (syncing.dryRun) return;
+    await syncing.store.write(syncing.actor, (transaction) => {
+      const link = linkOf(transaction.backlog.graph.get(result.id) ?? { tracker: undefined });
+      if (link) writeMark(transaction, link, { trouble, detail: error.message });
+    });
+  }
+}
+
+/** Archived ones too, so that their issues are not imported again. */
+export function linkedTasks({ graph }: Backlog): { task: Task; link: Link }[] {
+  return graph.tasks.flatMap((task) => {
+    const link = linkOf(task);
+    return link ? { task, link } : [];
+  });
+}
+
+export async function syncLinked(
+  syncing: Syncing,
+  connection: Connection,
+  results: Result[],
+  wanted: (task: Task) => boolean,
+): Promise<void> {
+  const { adapter, kind } = connection;
+  const live = linkedTasks(await syncing.store.read()).filter(({ task, link }) => !task.archived && link.tracker === kind.name);
+  const chosen = live.filter(({ task }) => wanted(task));
+  syncing.onProgress?.(`Reading ${kind.label}`);
+  const issues = new Map(
+    (await adapter.readMany(chosen.map(({ link }) => link.id))).map((issue) => [issue.id.toLowerCase(), issue]),
+  );
+  for (const [index, { link, ...each }] of chosen.entries()) {
+    const { id } = each.task;
+    syncing.onProgress?.(`${id} (${index + 1} of ${chosen.length})`);
+    const result = blankResult(id, link.key);
+    await attempt(syncing, results, result, async () => {
+      const twin = live.find((other) => other.task.id !== id && linkName(other.link) === linkName(link));
+      if (twin) throw new BacklogError('conflict', `${twin.task.id} is linked to ${link.key} too. Unlink one of them.`);
+      const issue = issues.get(link.id.toLowerCase()) ?? (await adapter.read(link.id));
+      const task = requireTask(await syncing.store.read(), id);
+      if (linkOf(task)?.id === link.id) await reconcile(syncing, connection, { task, issue }, syncing, result);
+    });
+  }
+}
+
+/** Syncs these tasks, or else all that are linked. */
+export function syncTasks(syncing: Syncing, ids: readonly string[] = []): Promise<Report> {
+  return running(syncing, async (results) => {
+    const backlog = await syncing.store.read();
+    const named = ids.map((id) => requireTask(backlog, id));
+    const targets = targetsOf(backlog.settings, syncing.tracker);
+    const stray = named.find((task) => !targets.some(({ kind }) => kind.name === linkOf(task)?.tracker));
+    if (stray) throw new BacklogError('invalid', `${stray.id} is not linked to an issue of a tracker in the settings.`);
+    const wanted = ({ id }: Task): boolean => named.length === 0 || named.some((task) => task.id === id);
+    for (const target of targets) {
+      const isNeeded = linkedTasks(backlog).some(({ task, link }) => wanted(task) && link.tracker === target.kind.name);
+      if (isNeeded) await syncLinked(syncing, await connectTo(syncing, target), results, wanted);
+    }
+  });
+}
+
+export async function checkTrackers(
+  syncing: Syncing,
+): Promise<{ tracker: string; project: string; url: string; account: string; warnings: string[] }[]> {
+  const checked = [];
+  for (const target of targetsOf((await syncing.store.read()).settings, syncing.tracker)) {
+    const { adapter, kind, settings, url } = await connectTo(syncing, target);
+    checked.push({ tracker: kind.label, project: settings.project, url, ...(await adapter.check()) });
+  }
+  return checked;
+}

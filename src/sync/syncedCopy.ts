@@ -1,0 +1,61 @@
+import path from 'node:path';
+import * as z from 'zod';
+import { SYNC_MARKS, withSyncMark } from '../store/localState/syncMarks';
+import type { Store } from '../store/store';
+import type { Transaction } from '../store/writing/transaction';
+import { digest } from '../system/digest';
+import { readIfPresent } from '../system/disk/files';
+import { parseState, stateBytes } from '../system/disk/stateFiles';
+import { lastEntry } from '../tasks/activity/entries';
+import type { SyncMark } from '../tasks/model/backlog';
+import { type Link, linkName } from '../tasks/model/issueLinks';
+import type { Entry, Task } from '../tasks/model/task';
+import type { Base } from './merge';
+
+// The last synced copy of each link. It is local state, so a fresh clone has none.
+
+const sides = <Value>(value: z.ZodType<Value>) => z.object({ local: value, remote: value }).optional();
+const [text, texts] = [sides(z.string()), sides(z.array(z.string()))];
+const criteria = sides(z.array(z.object({ text: z.string(), checked: z.boolean() })));
+
+const RECORD = z.object({
+  url: z.string(),
+  base: z.object({ title: text, description: text, status: text, priority: text, assignee: texts, labels: texts, criteria }),
+  /** The task's last entry about a sync, as of this copy. */
+  anchor: z.string().optional(),
+  /** The issue's, when its comments were last read. */
+  stamp: z.string().optional(),
+  /** The marks of the notes that it has, or has had. */
+  sent: z.array(z.string()),
+});
+
+export type SyncRecord = Omit<z.infer<typeof RECORD>, 'base'> & { base: Base };
+
+export const SYNCED = 'synced';
+
+const nameOf = (link: Link): string => `sync/${digest(linkName(link))}.json`;
+const printOf = ({ time, text: said }: Entry): string => digest(`${time} ${said}`);
+
+export function anchorOf(task: Task): string | undefined {
+  const entry = lastEntry(task, SYNCED);
+  return entry && printOf(entry);
+}
+
+/**
+ * A file that lacks the entry of the last sync is an older one, as on another branch. Its old values would pass for
+ * edits and be pushed, so for it there is no copy.
+ */
+export function readRecord(store: Store, url: string, link: Link, task: Task): SyncRecord {
+  const record = parseState(readIfPresent(path.join(store.stateFolder, nameOf(link))), RECORD);
+  const descends =
+    record?.anchor === undefined || task.activity.some((entry) => entry.kind === SYNCED && printOf(entry) === record.anchor);
+  return record?.url === url && descends ? record : { url, base: {}, sent: [] };
+}
+
+export function writeRecord(transaction: Transaction, link: Link, record: SyncRecord | undefined): void {
+  transaction.writeState(nameOf(link), () => record && stateBytes(RECORD.parse(record)));
+}
+
+export function writeMark(transaction: Transaction, link: Link, mark: SyncMark | undefined): void {
+  transaction.writeState(SYNC_MARKS, (bytes) => withSyncMark(bytes, linkName(link), mark));
+}

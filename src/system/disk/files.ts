@@ -1,0 +1,28 @@
+import { statSync } from 'node:fs';
+
+import { readdirSync, readFileSync } from 'node:fs';
+
+export function errorCode(error: unknown): string | undefined {
+  return (error as NodeJS.ErrnoException | undefined)?.code;
+}
+
+export function unlessMissing<Result>(action: () => Result): Result | undefined {
+  try {
+    return action();
+  } catch (error) {
+    if (errorCode(error) === 'ENOENT' || errorCode(error) === 'ENOTDIR') return undefined;
+    throw error;
+  }
+}
+
+export function readIfPresent(file: string): Buffer | undefined {
+  return unlessMissing(() => readFileSync(file));
+}
+
+export function namesIn(folder: string): string[] {
+  return unlessMissing(() => readdirSync(folder).sort()) ?? [];
+}
+
+export function isFolder(folder: string): boolean {
+  return unlessMissing(() => statSync(folder))?.isDirectory() ?? false;
+}

@@ -1,0 +1,66 @@
+import { randomUUID } from 'node:crypto';
+import { accessSync, constants, statSync } from 'node:fs';
+import { mkdir, rm } from 'node:fs/promises';
+
+import { open, rename } from 'node:fs/promises';
+import path from 'node:path';
+import { setTimeout as sleep } from 'node:timers/promises';
+import { errorCode } from './files';
+
+export async function writeFlushed(file: string, bytes: Uint8Array, mode?: number): Promise<void> {
+  const handle = await open(file, 'wx');
+  try {
+    if (mode !== undefined) await handle.chmod(mode);
+    await handle.writeFile(bytes);
+    await handle.sync();
+  } finally {
+    await handle.close();
+  }
+}
+
+/** Makes the renames in a folder survive a power cut. Windows cannot, and some network file systems will not. */
+export async function flushFolder(folder: string): Promise<void> {
+  const handle = await open(folder, 'r').catch(() => undefined);
+  await handle?.sync().catch(() => undefined);
+  await handle?.close();
+}
+
+/** On Windows a rename fails for as long as an indexer, a virus scanner or a reader has the target open. */
+export async function renameOver(from: string, to: string): Promise<void> {
+  for (let delay = 10; ; delay *= 2) {
+    try {
+      return await rename(from, to);
+    } catch (error) {
+      const passing = process.platform === 'win32' && ['EPERM', 'EACCES', 'EBUSY'].includes(errorCode(error) ?? '');
+      if (!passing || delay > 2000) throw error;
+      await sleep(delay);
+    }
+  }
+}
+
+export function isTemporary(name: string): boolean {
+  return /^\.dotbacklog-[\da-f-]+\.tmp$/.test(name);
+}
+
+export const temporaryIn = (folder: string): string => path.join(folder, `.dotbacklog-${randomUUID()}.tmp`);
+
+export async function stage(file: string, bytes: Buffer, temporary: string): Promise<void> {
+  await mkdir(path.dirname(file), { recursive: true });
+  const mode = statSync(file, { throwIfNoEntry: false })?.mode;
+  // A rename would get round the file's own permissions.
+  if (mode !== undefined) accessSync(file, constants.W_OK);
+  await writeFlushed(temporary, bytes, mode);
+}
+
+/** Replaces one file, or removes it, so that a reader sees either the old content or the new. */
+export async function replaceFile(file: string, bytes: Buffer | undefined): Promise<void> {
+  if (!bytes) return rm(file, { force: true });
+  const temporary = temporaryIn(path.dirname(file));
+  try {
+    await stage(file, bytes, temporary);
+    await renameOver(temporary, file);
+  } catch (error) {
+    await rm(temporary, { force: true }).catch(() => undefined);
+    throw error;
+  }
+}

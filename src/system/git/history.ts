@@ -1,0 +1,35 @@
+import { relativePath } from '../disk/paths';
+import type { GitLayout } from './layout';
+import { git } from './runGit';
+
+const COMMITS = 40;
+
+/**
+ * Which of the `candidates` existed in the commit that first made `file` pass the test. All are absolute paths.
+ * Nothing, if no commit has such a version of it.
+ */
+export async function presentWhenFirst(
+  { top }: GitLayout,
+  file: string,
+  test: (text: string) => boolean,
+  candidates: readonly string[],
+): Promise<string[]> {
+  const history = await git(top, [
+    'log',
+    '--full-history',
+    '--no-merges',
+    '--topo-order',
+    `--max-count=${COMMITS}`,
+    '--format=%H',
+    '--',
+    relativePath(top, file),
+  ]);
+  const inCommit = (commit: string, path: string): ReturnType<typeof git> =>
+    git(top, ['cat-file', 'blob', `${commit}:${relativePath(top, path)}`]);
+  for (const commit of history.stdout.split(/\s+/).filter(Boolean).reverse()) {
+    if (!test((await inCommit(commit, file)).stdout)) continue;
+    const present = await Promise.all(candidates.map((candidate) => inCommit(commit, candidate)));
+    return candidates.filter((_, index) => present[index]?.ok);
+  }
+  return [];
+}

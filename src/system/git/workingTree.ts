@@ -1,0 +1,62 @@
+import path from 'node:path';
+import { isInside, relativePath } from '../disk/paths';
+import { uncommittedIn } from './commitFiles';
+import type { GitLayout } from './layout';
+import { git, gitOutput } from './runGit';
+
+export interface ChangedFile {
+  /** From the top of the worktree. */
+  file: string;
+  change: 'added' | 'modified' | 'deleted';
+}
+
+const outside =
+  ({ top }: GitLayout, folder: string) =>
+  (each: { file: string }) =>
+    !isInside(folder, path.join(top, each.file));
+
+/** The files outside the backlog in `folder` that differ from the last commit. */
+export async function uncommittedOutside(layout: GitLayout, folder: string): Promise<string[]> {
+  return (await uncommittedIn(layout, layout.top)).filter(outside(layout, folder)).map(({ file }) => file);
+}
+
+/** Arguments that limit a git command to everything but `folder`, and the options that it then needs. */
+export function allBut({ top }: GitLayout, folder: string): [string[], { env: Record<string, string> }] {
+  return [['--', '.', `:(exclude,literal)${relativePath(top, folder)}`], { env: { GIT_LITERAL_PATHSPECS: '0' } }];
+}
+
+/** Commits to anything but the backlog that HEAD has and `commit` lacks, and the reverse. Nothing if `commit` is unknown. */
+export async function commitsSince(
+  layout: GitLayout,
+  folder: string,
+  commit: string,
+): Promise<{ ahead: number; behind: number } | undefined> {
+  const [paths, options] = allBut(layout, folder);
+  const { ok, stdout } = await git(layout.top, ['rev-list', '--left-right', '--count', `${commit}...HEAD`, ...paths], options);
+  const [behind = 0, ahead = 0] = stdout.trim().split(/\s+/).map(Number);
+  return ok ? { ahead, behind } : undefined;
+}
+
+/** The commit, and whether anything but the backlog in `folder` differs from it. */
+export async function stateOfTree(layout: GitLayout, folder: string): Promise<{ commit: string | undefined; dirty: boolean }> {
+  const head = await git(layout.top, ['rev-parse', '--verify', '--quiet', '--short=10', 'HEAD']);
+  if (!head.ok) return { commit: undefined, dirty: false };
+  return { commit: head.stdout.trim(), dirty: (await uncommittedOutside(layout, folder)).length > 0 };
+}
+
+/** Everything but the backlog that differs from the commit, whether committed since or not. `commit` must be hexadecimal. */
+export async function changedSince(layout: GitLayout, folder: string, commit: string): Promise<ChangedFile[]> {
+  const diff = await gitOutput(layout.top, ['diff', '--name-status', '--no-renames', '--no-ext-diff', '-z', commit, '--']);
+  const tracked = [...diff.matchAll(/([A-Z])\0([^\0]+)\0/g)].map(([, status, file = '']): ChangedFile => ({
+    file,
+    change: status === 'A' ? 'added' : status === 'D' ? 'deleted' : 'modified',
+  }));
+  const untracked = (await uncommittedIn(layout, layout.top))
+    .filter((each) => each.untracked)
+    .map(({ file }): ChangedFile => ({ file, change: 'added' }));
+  return [...tracked, ...untracked].filter(outside(layout, folder)).sort((a, b) => a.file.localeCompare(b.file));
+}
+
+export async function textAt({ top }: GitLayout, commit: string, file: string): Promise<string> {
+  return (await git(top, ['cat-file', 'blob', `${commit}:${file}`])).stdout;
+}

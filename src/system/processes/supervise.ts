@@ -1,0 +1,106 @@
+import { type ChildProcess, spawn, type SpawnOptions } from 'node:child_process';
+import { stripVTControlCharacters } from 'node:util';
+import { cleanText } from '../../basics/text';
+import type { Run } from '../../tasks/proof/verifyRuns';
+import { killGroup, killTree } from './processTree';
+
+const KEPT_CHARACTERS = 16_000;
+/** How long output may still arrive after the program has ended. A daemon that it started may hold the pipe for ever. */
+const DRAIN_MS = 1000;
+/** Ours, and of no use to other programs. The first would turn an Electron app into plain Node. */
+const WITHHELD = /^(ELECTRON_RUN_AS_NODE|BACKLOG_(AGENT|CLAIM|MCP_TOKEN))$/;
+
+export interface Ran extends Pick<Run, 'result' | 'exitCode' | 'seconds'> {
+  /** The end of standard output and error together, as plain text. */
+  output: string;
+  /** Set if the program could not be started at all. */
+  notStarted?: boolean;
+}
+
+export interface Supervision {
+  cwd: string;
+  timeoutMs: number;
+  env: Record<string, string>;
+  input?: string;
+  signal?: AbortSignal | undefined;
+  onOutput?: ((text: string) => void) | undefined;
+}
+
+/** Progress bars redraw their line after a carriage return. Only what it ends up as is worth keeping. */
+function readable(output: string): string {
+  const lines = stripVTControlCharacters(output).split(/\r*\n/);
+  return cleanText(lines.map((line) => line.slice(line.lastIndexOf('\r') + 1)).join('\n'));
+}
+
+/** If we are killed, the watchdog's input closes, and it ends the group. On Windows, Node's job object does that. */
+function watchdogOf(pid: number | undefined): ChildProcess | undefined {
+  if (pid === undefined || process.platform === 'win32') return undefined;
+  const script = 'read -r line; kill -s KILL -- "-$0"';
+  return spawn('/bin/sh', ['-c', script, String(pid)], { stdio: ['pipe', 'ignore', 'ignore'], detached: true }).on(
+    'error',
+    () => undefined,
+  );
+}
+
+/** Runs a program to its end or its time limit. When it ends, for whatever reason, so does all that it started. */
+export function supervise(
+  start: (options: SpawnOptions) => ChildProcess,
+  { cwd, timeoutMs, env, input, signal, onOutput }: Supervision,
+): Promise<Ran> {
+  if (signal?.aborted) return Promise.resolve({ result: 'cancelled', exitCode: undefined, seconds: 0, output: '' });
+  const inherited = Object.fromEntries(Object.entries(process.env).filter(([name]) => !WITHHELD.test(name)));
+  const started = performance.now();
+  const child = start({
+    cwd,
+    env: { ...inherited, ...env },
+    stdio: [input === undefined ? 'ignore' : 'pipe', 'pipe', 'pipe'],
+    detached: process.platform !== 'win32',
+    windowsHide: true,
+  });
+  const watchdog = watchdogOf(child.pid);
+  child.stdin?.on('error', () => undefined).end(input);
+  let output = '';
+  let stopped: Run['result'] | undefined;
+  const collect = (text: string): void => {
+    output = (output + text).slice(-KEPT_CHARACTERS);
+    onOutput?.(text);
+  };
+  for (const stream of [child.stdout, child.stderr]) stream?.setEncoding('utf8').on('data', collect);
+  const stop = (result: Run['result']): void => {
+    stopped ??= result;
+    if (child.pid !== undefined) killTree(child.pid);
+  };
+  const cancel = (): void => stop('cancelled');
+  const limit = setTimeout(() => stop('timed out'), Math.min(timeoutMs, 2 ** 31 - 1));
+  signal?.addEventListener('abort', cancel);
+  process.on('exit', cancel);
+
+  return new Promise((resolve) => {
+    const ended = (code: number | null, more?: Partial<Ran>): void => {
+      const seconds = Math.round((performance.now() - started) / 100) / 10;
+      clearTimeout(limit);
+      signal?.removeEventListener('abort', cancel);
+      process.off('exit', cancel);
+      watchdog?.kill('SIGKILL');
+      if (child.pid !== undefined) killGroup(child.pid);
+      const finish = (): void => {
+        clearTimeout(draining);
+        for (const stream of [child.stdin, child.stdout, child.stderr]) stream?.destroy();
+        const result = stopped ?? (code === 0 ? 'passed' : 'failed');
+        resolve({ result, exitCode: stopped ? undefined : (code ?? undefined), seconds, output: readable(output), ...more });
+      };
+      const draining = setTimeout(finish, DRAIN_MS);
+      child.on('close', finish);
+    };
+    child.on('exit', (code) => ended(code));
+    child.on('error', (error) => {
+      collect(error.message);
+      ended(null, { notStarted: true });
+    });
+  });
+}
+
+/** Runs a command line in the system's shell. */
+export function runCommand(command: string, supervision: Supervision): Promise<Ran> {
+  return supervise((options) => spawn(command, { ...options, shell: true }), supervision);
+}

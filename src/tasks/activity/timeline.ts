@@ -1,0 +1,73 @@
+import { timeOf } from '../../basics/dates';
+import type { Backlog } from '../model/backlog';
+import { type Entry, sameName, type Task } from '../model/task';
+
+/** The kinds of entry that a reader tells apart. Any other is an edit. */
+const KINDS = {
+  created: ['created', 'proposed', 'imported'],
+  work: ['claimed', 'paused', 'failed', 'blocked', 'completed', 'cancelled', 'repeated'],
+  status: ['status'],
+  proof: ['checked', 'unchecked', 'ran', 'override', 'goalposts'],
+  review: ['approved', 'rejected', 'signed', 'plan-approved', 'plan-rejected', 'accepted', 'acknowledged'],
+  notes: ['note', 'checkpoint', 'decision', 'learning'],
+};
+export const TIMELINE_KINDS = ['created', 'work', 'status', 'proof', 'review', 'notes', 'edits'] as const;
+export type TimelineKind = (typeof TIMELINE_KINDS)[number];
+
+const KIND_OF = new Map(Object.entries(KINDS).flatMap(([kind, names]) => names.map((name) => [name, kind])));
+
+const SAID = new Set([
+  ...KINDS.notes,
+  'completed',
+  'paused',
+  'blocked',
+  'failed',
+  'cancelled',
+  'approved',
+  'rejected',
+  'plan-approved',
+  'plan-rejected',
+]);
+
+/** Whether the text is somebody's own words, rather than a record of values. */
+export const isSaid = ({ kind, text }: Pick<Entry, 'kind' | 'text'>): boolean => text !== '' && SAID.has(kind);
+
+export interface TimelineFilter {
+  actor?: string | undefined;
+  kind?: TimelineKind | undefined;
+  since?: number | undefined;
+}
+
+export interface Visit {
+  task: Task;
+  time: number;
+  /** What one actor did to the task at one moment. */
+  entries: Entry[];
+}
+
+/** The latest `count` visits, latest first. */
+export function timelineOf({ graph }: Backlog, { actor, kind, since = -Infinity }: TimelineFilter, count: number): Visit[] {
+  const wanted = (entry: Entry): boolean =>
+    (!actor || sameName(entry.actor?.name ?? '', actor)) && (!kind || (KIND_OF.get(entry.kind) ?? 'edits') === kind);
+  const latest = graph.tasks.flatMap((task) => {
+    const time = timeOf(task.activity.findLast(wanted)?.time);
+    return time >= since ? [{ task, time }] : [];
+  });
+  const visitsTo = ({ task }: { task: Task }): Visit[] => {
+    const visits: Visit[] = [];
+    for (const entry of task.activity.filter(wanted)) {
+      const [last] = visits.at(-1)?.entries ?? [];
+      if (last?.time === entry.time && last.actor?.name === entry.actor?.name) visits.at(-1)?.entries.push(entry);
+      else if (timeOf(entry.time) >= since) visits.push({ task, time: timeOf(entry.time), entries: [entry] });
+    }
+    return visits.slice(-count).reverse();
+  };
+  const byTime = (a: { time: number }, b: { time: number }): number => b.time - a.time;
+  return latest.reverse().sort(byTime).slice(0, count).flatMap(visitsTo).sort(byTime).slice(0, count);
+}
+
+export function actorsOf({ graph }: Backlog): string[] {
+  const names = new Set<string>();
+  for (const { activity } of graph.tasks) for (const { actor } of activity) if (actor) names.add(actor.name);
+  return [...names].sort((a, b) => a.localeCompare(b));
+}

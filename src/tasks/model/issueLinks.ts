@@ -1,0 +1,59 @@
+import { remembered } from '../../basics/memoize';
+import type { Backlog, SyncMark } from './backlog';
+import type { Entry, Task } from './task';
+
+// A task's link to an issue in a tracker, and how the two stood when they were last compared.
+
+export interface Link {
+  tracker: string;
+  /** What people call the issue. */
+  key: string;
+  /** What finds it, if that is not the key. */
+  id: string;
+}
+
+/** `github:acme/web#12`, or `jira:WEB-12@10042` */
+export function linkOf({ tracker: typed = '' }: Pick<Task, 'tracker'>): Link | undefined {
+  const [, tracker, key, id] = /^([a-z]+):([^@\s]+)(?:@(\w+))?$/.exec(typed) ?? [];
+  return tracker && key ? { tracker, key, id: id ?? key } : undefined;
+}
+
+export const spellLink = ({ tracker, key, id }: Link): string => `${tracker}:${key}${id === key ? '' : `@${id}`}`;
+
+export const linkName = ({ tracker, id }: Link): string => `${tracker}:${id.toLowerCase()}`;
+
+export const isComment = ({ kind, actor, time }: Entry): boolean => kind === 'note' && actor !== undefined && time !== '';
+
+/** A cheap checksum of everything that is synced. */
+export const printOf = remembered((task: Task): string => {
+  const { title, description, status, assignee, labels, priority, criteria, activity } = task;
+  const boxes = criteria.map(({ text, checked }) => [text, checked]);
+  const text = JSON.stringify([title, description, status, assignee, labels, priority, boxes, activity.filter(isComment).length]);
+  let hash = 0x811c9dc5;
+  for (let index = 0; index < text.length; index++) hash = Math.imul(hash ^ text.charCodeAt(index), 0x01000193);
+  return (hash >>> 0).toString(36);
+});
+
+export interface SyncStanding extends Link, Pick<SyncMark, 'detail' | 'url'> {
+  state: 'synced' | 'changed' | 'unsynced' | NonNullable<SyncMark['trouble']>;
+}
+
+export function syncStandingOf({ syncMarks }: Backlog, task: Task): SyncStanding | undefined {
+  const link = linkOf(task);
+  if (!link) return undefined;
+  const mark = syncMarks.get(linkName(link));
+  const state = !mark ? 'unsynced' : (mark.trouble ?? (mark.print === printOf(task) ? 'synced' : 'changed'));
+  return { ...link, state, detail: mark?.detail, url: mark?.url };
+}
+
+export const SYNC_WORDS = {
+  synced: 'in sync',
+  changed: 'to sync',
+  unsynced: 'not synced here',
+  conflict: 'sync conflict',
+  missing: 'missing',
+  failed: 'sync failed',
+};
+
+/** `#12 in sync` */
+export const describeSync = ({ key, state }: SyncStanding): string => `${key.replace(/^.*(?=#)/, '')} ${SYNC_WORDS[state]}`;

@@ -1,0 +1,87 @@
+import { causeOfStatus, entriesSince, lastEntry } from '../activity/entries';
+import type { Backlog } from '../model/backlog';
+import { type Actor, type Entry, isWorkable, sameName, type Task } from '../model/task';
+import { movedGoalposts } from './requirements';
+
+// What a task is waiting for somebody to approve or send back.
+
+export const SUBJECTS = ['work', 'plan', 'proposal', 'cancellation', 'recheck'] as const;
+export type Subject = (typeof SUBJECTS)[number];
+
+/** Why an agent's finished work stops at `review`. */
+export function reviewReason({ settings }: Backlog, task: Task): string | undefined {
+  const [moved] = movedGoalposts(task);
+  if (moved) return `${moved.actor?.name} ${moved.text}`;
+  if (settings.signOffs.length > 0) return `it needs sign-off as ${settings.signOffs.map(({ role }) => role).join(' and ')}`;
+  return settings.review || task.review ? 'review is required' : undefined;
+}
+
+/** Where the plan stands, if the settings ask for its approval. A plan that a person wrote needs none. */
+export function planState({ settings }: Backlog, task: Task): 'missing' | 'waiting' | 'rejected' | 'approved' | undefined {
+  if (!settings.approvePlan) return undefined;
+  const latest = lastEntry(task, 'plan', 'plan-approved', 'plan-rejected');
+  if (task.plan === '') return 'missing';
+  if (latest?.kind === 'plan-approved' || (latest?.kind === 'plan' && latest.actor?.kind === 'person')) return 'approved';
+  return latest?.kind === 'plan-rejected' ? 'rejected' : 'waiting';
+}
+
+/** An agent's cancelling, until a person has seen it. */
+export function agentsCancellation(task: Task): Entry | undefined {
+  const cause = task.state === 'cancelled' ? causeOfStatus(task, 'cancelled') : undefined;
+  return cause?.actor?.kind === 'agent' && lastEntry(task, 'cancelled', 'acknowledged') === cause ? cause : undefined;
+}
+
+/** What has happened to its dependencies and subtasks since anybody last judged the task. */
+export function rechecks(task: Task): Entry[] {
+  if (task.state === 'cancelled') return [];
+  const judged = ({ kind, actor }: Entry): boolean =>
+    ['acknowledged', 'completed', 'approved'].includes(kind) || (kind === 'rejected' && actor?.kind === 'person');
+  return entriesSince(task, judged).filter(({ kind }) => kind === 'recheck');
+}
+
+/** The comment with which the work or the plan was last sent back, until that has been answered. */
+export function feedbackOn(task: Task): Entry | undefined {
+  const [work, plan] = [lastEntry(task, 'rejected', 'completed'), lastEntry(task, 'plan-rejected', 'plan')];
+  return plan?.kind === 'plan-rejected' ? plan : work?.kind === 'rejected' ? work : undefined;
+}
+
+export function subjectOf(backlog: Backlog, task: Task): Subject | undefined {
+  if (task.archived) return undefined;
+  if (task.state === 'review') return 'work';
+  if (task.state === 'draft' && backlog.settings.statuses.has(task.status)) return 'proposal';
+  if (agentsCancellation(task)) return 'cancellation';
+  if (isWorkable(task) && planState(backlog, task) === 'waiting') return 'plan';
+  return rechecks(task).length > 0 || (task.state === 'done' && movedGoalposts(task).length > 0) ? 'recheck' : undefined;
+}
+
+/** Whoever has held the task, checked it or completed it; for a plan, whoever wrote it. */
+export function isAuthor(task: Task, subject: Subject, { name }: Actor): boolean {
+  const entries =
+    subject === 'plan'
+      ? [lastEntry(task, 'plan') ?? []].flat()
+      : task.activity.filter(
+          ({ kind, actor }) => kind === 'claimed' || (actor?.kind === 'agent' && ['completed', 'checked'].includes(kind)),
+        );
+  return entries.some(({ actor }) => sameName(actor?.name ?? '', name));
+}
+
+export interface SignOff {
+  role: string;
+  /** Who may give it. Empty for anyone. */
+  names: readonly string[];
+  by: string | undefined;
+}
+
+/** An approval is of the work as it then stood: completing it again, or changing what it asks, voids those before. */
+export function signOffsOf({ settings }: Backlog, task: Task): SignOff[] {
+  const voiding = ['completed', 'rejected', 'added', 'removed', 'reworded', 'unchecked', 'verify'];
+  const approvals =
+    settings.signOffs.length === 0
+      ? []
+      : entriesSince(task, ({ kind }) => voiding.includes(kind)).filter(({ kind }) => kind === 'signed');
+  return settings.signOffs.map(({ role, names }) => ({
+    role,
+    names,
+    by: approvals.find(({ text }) => text === role)?.actor?.name,
+  }));
+}

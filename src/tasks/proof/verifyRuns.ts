@@ -1,0 +1,80 @@
+import type { Backlog } from '../model/backlog';
+import type { Happening } from '../model/patch';
+import type { Entry, Task } from '../model/task';
+
+export const RESULTS = ['passed', 'failed', 'timed out', 'cancelled'] as const;
+
+/** One run of a verify command. */
+export interface Run {
+  command: string;
+  result: (typeof RESULTS)[number];
+  /** Absent if it was ended by a signal. */
+  exitCode: number | undefined;
+  seconds: number;
+  /** Absent outside git. */
+  commit: string | undefined;
+  /** Whether files outside the backlog differed from that commit. */
+  dirty: boolean;
+}
+
+export interface RecordedRun extends Run {
+  time: string;
+  by: string | undefined;
+}
+
+export function verifyCommands({ settings }: Pick<Backlog, 'settings'>, task: Task): string[] {
+  return [...new Set([...task.verify, ...settings.verify])];
+}
+
+/** `failed, exit 1, 4.2 s, commit 1a2b3c4, dirty` */
+export function describeRun({ result, exitCode, seconds, commit, dirty }: Run): string {
+  return [
+    result,
+    exitCode !== undefined && `exit ${exitCode}`,
+    `${seconds.toFixed(1)} s`,
+    commit && `commit ${commit}`,
+    commit && (dirty ? 'dirty' : 'clean'),
+  ]
+    .filter(Boolean)
+    .join(', ');
+}
+
+/** The output is not recorded: task files are shared, and output can hold secrets. */
+export function runEntry(run: Run): Happening {
+  return { kind: 'ran', text: `${describeRun(run)}: ${run.command}` };
+}
+
+const RECORD = /^(passed|failed|timed out|cancelled)(?:, exit (-?\d+))?, ([\d.]+) s(?:, commit (\w+), (dirty|clean))?: (.+)$/s;
+
+function runIn({ kind, text, time, actor }: Entry): RecordedRun | undefined {
+  const [, typed, exit, seconds, commit, tree, command] = (kind === 'ran' && RECORD.exec(text)) || [];
+  const result = RESULTS.find((each) => each === typed);
+  if (!result || command === undefined) return undefined;
+  return {
+    command,
+    result,
+    exitCode: exit === undefined ? undefined : Number(exit),
+    seconds: Number(seconds),
+    commit,
+    dirty: tree === 'dirty',
+    time,
+    by: actor?.name,
+  };
+}
+
+/** Each verify command with its latest run since work on the task last began. A cancelled run shows nothing either way. */
+export function latestRuns(backlog: Pick<Backlog, 'settings'>, task: Task): { command: string; run: RecordedRun | undefined }[] {
+  const commands = verifyCommands(backlog, task);
+  if (commands.length === 0) return [];
+  const runs = task.activity
+    .slice(task.activity.findLastIndex(({ kind }) => kind === 'claimed' || kind === 'repeated') + 1)
+    .flatMap((entry) => runIn(entry) ?? []);
+  return commands.map((command) => ({
+    command,
+    run: runs.findLast((run) => run.command === command && run.result !== 'cancelled'),
+  }));
+}
+
+export function failingRun(backlog: Pick<Backlog, 'settings'>, task: Task): RecordedRun | undefined {
+  return latestRuns(backlog, task).find(({ run }) => run && run.result !== 'passed')?.run;
+}

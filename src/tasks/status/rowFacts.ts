@@ -1,0 +1,57 @@
+import { timestamp } from '../../basics/dates';
+import { describeStage } from '../activity/checkpoints';
+import { describeOutcome, describeSite } from '../claims/checkouts';
+import { type Hold, holdOn } from '../claims/claims';
+import { waitingOf, waitingReasons } from '../claims/readiness';
+import type { Backlog } from '../model/backlog';
+import { describeSync, syncStandingOf } from '../model/issueLinks';
+import { criteriaMet, isFinished, isWorkable, type Task } from '../model/task';
+import { repeatsAt } from '../planning/recurrence';
+import { proofOf } from '../proof/gate';
+import { feedbackOn, rechecks } from '../proof/review';
+import { failingRun } from '../proof/verifyRuns';
+import { blockedReason, flawOf } from './needsPerson';
+import { progressOf } from './progress';
+
+// What a row says about a task, the same in the sidebar and on the command line.
+
+/** Why the task is blocked, or what it waits for. Open subtasks are no obstacle: they are how a parent gets done. */
+export function obstacleOf(backlog: Backlog, task: Task): string | undefined {
+  if (isFinished(task) || task.archived) return undefined;
+  const outcome = backlog.unmerged.get(task.id);
+  if (outcome) return `${describeOutcome(backlog, outcome)}, not merged`;
+  const blocked = task.state === 'blocked' ? [['blocked', blockedReason(task)].filter(Boolean).join(': ')] : [];
+  return [...blocked, ...waitingReasons(backlog, task, { ...waitingOf(backlog, task), children: [] })].join('; ') || undefined;
+}
+
+/** `claude in worktree fix-login` */
+export function describeHolder(backlog: Backlog, { name, claim, lapsed }: Hold): string {
+  const site = claim && describeSite(backlog, claim);
+  return `${name}${site ? ` in ${site}` : ''}${lapsed ? ' (lapsed)' : ''}`;
+}
+
+export function describeRepeat(task: Task): string | undefined {
+  const time = repeatsAt(task);
+  return time === undefined ? undefined : `again ${timestamp(time).replace(/T00:00:00Z$|:00(?=Z)/, '')}`;
+}
+
+/** Most telling first. */
+export function factsOf(backlog: Backlog, task: Task): string[] {
+  const hold = holdOn(backlog, task);
+  const sync = syncStandingOf(backlog, task);
+  const { done, total } = progressOf(backlog.graph.children(task));
+  return [
+    flawOf(backlog, task),
+    hold && describeHolder(backlog, hold),
+    obstacleOf(backlog, task),
+    task.stages.length > 0 && !isFinished(task) ? describeStage(task) : undefined,
+    criteriaMet(task),
+    total > 0 ? `${done} of ${total} done` : undefined,
+    task.state === 'done' && failingRun(backlog, task) ? 'verify fails' : undefined,
+    isWorkable(task) && feedbackOn(task) ? 'sent back' : undefined,
+    rechecks(task).length > 0 ? 'recheck' : undefined,
+    proofOf(backlog, task),
+    describeRepeat(task),
+    sync && describeSync(sync),
+  ].filter((fact) => fact !== undefined);
+}

@@ -1,0 +1,34 @@
+import * as z from 'zod';
+import { hasPast } from '../../operations/activity/drift';
+import { type Claimed, claimTask } from '../../operations/claims/claim';
+import { planAdvice } from '../../operations/proof/gateRefusal';
+import { feedbackOn } from '../../tasks/proof/review';
+import { fullReply } from '../replies/taskShapes';
+import { ARGUMENTS, type Call, defineTool, type Json } from '../tool';
+
+export function claimReply(call: Call, { task, token, backlog }: Claimed): Promise<Json> {
+  const standards = task.criteria.some(({ standard }) => standard) ? ', those of definitionOfDone too' : '';
+  const checks = task.criteria.length > 0 ? `call backlog_check with evidence for each criterion${standards}, then ` : '';
+  return fullReply(call, backlog, task, {
+    claim: token,
+    next: `${[feedbackOn(task) && 'It was sent back: read "feedback" first.', hasPast(task) && 'Work on it has begun: go on from "checkpoint", and mind "git" and "attempts".', planAdvice(backlog, task), `Do the work, ${checks}call backlog_complete.`].filter(Boolean).join(' ')} The claim lapses after ${backlog.settings.claimMinutes} minutes without a call.`,
+  });
+}
+
+export const claim = defineTool({
+  name: 'backlog_claim',
+  title: 'Claim Task',
+  summary: 'Take a task, so that nobody else works on it',
+  description:
+    'Step 1 of working on a backlog task: claim it before you change any code. Only one agent can hold a task; if refused, leave it alone. Returns the task and a "claim" token to pass to later calls. Then do the work, backlog_check each criterion, and backlog_complete.',
+  icon: 'play',
+  readOnly: false,
+  input: () => ({
+    id: ARGUMENTS.id.optional().describe('Task id. Omit it for the best ready task'),
+    resume: z.boolean().optional().describe('Take back your own interrupted task; voids its old token'),
+    agent: ARGUMENTS.agent,
+  }),
+  progress: ({ id }) => (id ? `Claiming ${id}` : 'Claiming the next task'),
+  claims: ({ resume }) => (resume ? 'again' : 'afresh'),
+  run: async (call, input) => claimReply(call, await claimTask(call, input)),
+});

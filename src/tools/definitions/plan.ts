@@ -1,0 +1,94 @@
+import * as z from 'zod';
+import { BacklogError } from '../../basics/errors';
+import {
+  assignTasks,
+  completePlan,
+  createPlan,
+  editPlan,
+  type PlanInput,
+  startSprint,
+} from '../../operations/planning/timeboxes';
+import { requireLiveTask } from '../../operations/values';
+import { type Plan, requirePlan } from '../../tasks/planning/timeboxes';
+import { fitReply } from '../replies/sizeLimit';
+import { planInFull, planRow, plansReply } from '../replies/timeboxShapes';
+import { ARGUMENTS, type Call, defineTool, type Json } from '../tool';
+
+const ACTIONS = ['list', 'view', 'create_sprint', 'create_milestone', 'edit', 'add', 'remove', 'start', 'complete'] as const;
+
+export interface PlanRequest extends PlanInput {
+  action: (typeof ACTIONS)[number];
+  id?: string | undefined;
+  tasks?: readonly string[] | undefined;
+  carryTo?: string | undefined;
+}
+
+export async function planReply(call: Call, request: PlanRequest): Promise<Json> {
+  const { action, tasks = [], carryTo } = request;
+  const id = (): string => {
+    if (request.id) return request.id;
+    throw new BacklogError('invalid', `To ${action}, give the "id" of a sprint or milestone.`, 'The action "list" shows them.');
+  };
+  const shown = async (plan: Plan): Promise<Json> => ({ plan: planRow(await call.store.read(), plan) });
+  const inFull = async (typed: string): Promise<Json> => {
+    const backlog = await call.store.read();
+    return { plan: planInFull(backlog, requirePlan(backlog, typed)) };
+  };
+  switch (action) {
+    case 'list':
+      return plansReply(await call.store.read());
+    case 'view':
+      return inFull(id());
+    case 'create_sprint':
+    case 'create_milestone': {
+      const before = await call.store.read();
+      for (const task of tasks) requireLiveTask(before, task);
+      const plan = await createPlan(call, action === 'create_sprint' ? 'sprint' : 'milestone', request);
+      return shown(tasks.length > 0 ? await assignTasks(call, plan.id, tasks) : plan);
+    }
+    case 'edit':
+      return shown(await editPlan(call, id(), request));
+    case 'add':
+    case 'remove':
+      return shown(await assignTasks(call, id(), tasks, { remove: action === 'remove' }));
+    case 'start':
+      return shown(await startSprint(call, id()));
+    case 'complete': {
+      const { plan, carried, carriedTo } = await completePlan(call, id(), carryTo);
+      return { ...(await inFull(plan.id)), carried: carried.map((task) => task.id), carriedTo: carriedTo?.id };
+    }
+  }
+}
+
+const text = z.string().optional();
+
+export const plan = defineTool({
+  name: 'backlog_plan',
+  title: 'Plan Sprints and Milestones',
+  summary: 'Manage sprints and milestones',
+  description:
+    "The backlog's sprints and milestones. list has velocity, and view the burndown. add and remove take tasks. start is for sprints.",
+  icon: 'milestone',
+  readOnly: false,
+  overwrites: true,
+  input: () => ({
+    action: z.enum(ACTIONS),
+    id: text.describe('Such as s-2 or m-1'),
+    title: text,
+    goal: text,
+    start: text.describe('YYYY-MM-DD'),
+    end: text.describe('Last day, or due date'),
+    capacity: z.number().optional().describe('Points'),
+    tasks: ARGUMENTS.texts,
+    carryTo: text.describe('For open tasks on complete: an id, "next" or "backlog"'),
+    agent: ARGUMENTS.agent,
+  }),
+  progress: ({ action, id }) =>
+    action === 'list' || action === 'view' ? `Reading ${id ?? 'the plan'}` : `Planning ${id ?? 'work'}`,
+  run: async (call, input) =>
+    fitReply(
+      await planReply(call, input),
+      call.limit,
+      'For its tasks, call backlog_list with the query sprint:ID or milestone:ID.',
+    ),
+});

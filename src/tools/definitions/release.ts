@@ -1,0 +1,22 @@
+import * as z from 'zod';
+import { OUTCOMES, releaseTask } from '../../operations/claims/release';
+import { taskStub } from '../replies/taskShapes';
+import { ARGUMENTS, defineTool } from '../tool';
+
+export const release = defineTool({
+  name: 'backlog_release',
+  title: 'Release Task',
+  summary: 'Give up a task without finishing it',
+  description: 'Give up a backlog task that you hold but will not finish now. Never just leave one claimed.',
+  icon: 'debug-pause',
+  readOnly: false,
+  input: () => ({
+    id: ARGUMENTS.id,
+    outcome: z.enum(OUTCOMES).describe('blocked waits for a person; the others offer the task again'),
+    reason: z.string().describe('Where it stands, and what the next holder needs to know'),
+    agent: ARGUMENTS.agent,
+    claim: ARGUMENTS.claim,
+  }),
+  progress: ({ id }) => `Releasing ${id}`,
+  run: async (call, { id, outcome, reason }) => ({ task: taskStub(await releaseTask(call, id, outcome, reason)) }),
+});

@@ -1,0 +1,32 @@
+import * as z from 'zod';
+import { type Reviewed, reviewTask, VERDICTS } from '../../operations/proof/review';
+import { taskStub } from '../replies/taskShapes';
+import { ARGUMENTS, defineTool, type Json } from '../tool';
+
+export function reviewReply({ task, subject, waitingFor, unblocked }: Reviewed): Json {
+  return {
+    task: taskStub(task),
+    subject,
+    waitingFor: waitingFor.length > 0 ? waitingFor : undefined,
+    unblocked: unblocked.map(taskStub),
+  };
+}
+
+export const review = defineTool({
+  name: 'backlog_review',
+  title: 'Review Task',
+  summary: "Approve or send back somebody else's work",
+  description:
+    "Approve or send back another's finished backlog task, or its plan, if the project lets agents review. Check its evidence first.",
+  icon: 'comment-discussion',
+  readOnly: false,
+  input: () => ({
+    id: ARGUMENTS.id,
+    verdict: z.enum(VERDICTS),
+    comment: z.string().optional().describe('For reject: what must change'),
+    role: z.string().optional().describe('Role to sign off as'),
+    agent: ARGUMENTS.agent,
+  }),
+  progress: ({ id, verdict }) => `${verdict === 'approve' ? 'Approving' : 'Sending back'} ${id}`,
+  run: async (call, { id, verdict, comment, role }) => reviewReply(await reviewTask(call, id, { verdict, comment, role })),
+});
