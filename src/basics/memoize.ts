@@ -1,11 +1,11 @@
 /** Tasks, notes and graphs never change, so what is worked out from one holds for as long as it is in use. */
-export function remembered<Subject extends object, Result extends NonNullable<unknown>>(
-  workOut: (subject: Subject) => Result,
-): (subject: Subject) => Result {
-  const results = new WeakMap<Subject, Result>();
-  return (subject) => {
-    let result = results.get(subject);
-    if (result === undefined) results.set(subject, (result = workOut(subject)));
+export function memoize<Key extends object, Result extends NonNullable<unknown>>(
+  workOut: (key: Key) => Result,
+): (key: Key) => Result {
+  const results = new WeakMap<Key, Result>();
+  return (key) => {
+    let result = results.get(key);
+    if (result === undefined) results.set(key, (result = workOut(key)));
     return result;
   };
 }

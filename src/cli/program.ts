@@ -1,7 +1,7 @@
 import { Command, Option } from 'commander';
 import { version } from '../../package.json';
 import { BacklogError, messageOf } from '../basics/errors';
-import { addShelveCommands } from './commands/archive';
+import { addArchiveCommands } from './commands/archive';
 import { addConnectCommands } from './commands/connect';
 import { addDoctorCommand } from './commands/doctor';
 import { addExchangeCommands } from './commands/exchange';
@@ -55,7 +55,7 @@ export function createCli(wantsJson: boolean): Context {
   const cli = new Context(program);
   for (const [heading, ...adders] of [
     ['Look:', addOverviewCommands, addReadCommands, addWatchCommand],
-    ['Plan:', addWriteCommands, addPlanCommands, addShelveCommands, addDoctorCommand],
+    ['Plan:', addWriteCommands, addPlanCommands, addArchiveCommands, addDoctorCommand],
     ['Remember:', addMemoryCommands],
     ['Work:', addWorkCommands, addRunCommand],
     ['Judge:', addReviewCommands, addVerifyCommands],

@@ -4,13 +4,13 @@ import * as vscode from 'vscode';
  * Task text for notifications, quick picks, input boxes and the status bar, which draw `$(name)` as an icon and
  * make `[text](command:…)` a link. An invisible character in the right places keeps both as text.
  */
-export function inert(text: string): string {
+export function escapeUi(text: string): string {
   return text.replace(/([$\]])\(/g, '$1\u200b(');
 }
 
 /** Task text inside Markdown. Every ASCII punctuation mark may be escaped, so all are. */
 export function escapeMarkdown(text: string): string {
-  return inert(text)
+  return escapeUi(text)
     .replace(/\s+/g, ' ')
     .replace(/[!-/:-@[-`{-~]/g, '\\$&');
 }

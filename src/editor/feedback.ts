@@ -3,11 +3,11 @@ import { BacklogError, messageOf } from '../basics/errors';
 import { plural, shorten } from '../basics/text';
 import { GateRefusal } from '../operations/proof/gateRefusal';
 import { Unapproved } from '../operations/proof/verify';
-import { inert } from './escapeUi';
+import { escapeUi } from './escapeUi';
 
 /** Says that something worked, without asking for attention. */
 export function confirmQuietly(message: string): void {
-  vscode.window.setStatusBarMessage(`$(check) ${inert(message)}`, 4000);
+  vscode.window.setStatusBarMessage(`$(check) ${escapeUi(message)}`, 4000);
 }
 
 /** A message that names one of these commands gets a button for it. Task text can name them too, so none may do harm. */
@@ -24,7 +24,7 @@ const REMEDIES = new Map([
 
 function notify(show: (message: string, ...buttons: string[]) => Thenable<string | undefined>, message: string): void {
   const buttons = [...REMEDIES.keys()].filter((title) => message.includes(`"Backlog: ${title}"`));
-  void show(inert(message), ...buttons).then(
+  void show(escapeUi(message), ...buttons).then(
     (title) => title && vscode.commands.executeCommand(`dotbacklog.${REMEDIES.get(title)}`),
   );
 }
@@ -34,7 +34,7 @@ export const tell = (message: string): void => notify(vscode.window.showInformat
 /** For a change that was made without asking. */
 export function offerUndo(live: { changes: number; store: { root: string } }, message: string): void {
   const { changes } = live;
-  void vscode.window.showInformationMessage(inert(message), 'Undo').then((choice) => {
+  void vscode.window.showInformationMessage(escapeUi(message), 'Undo').then((choice) => {
     if (!choice) return;
     if (live.changes === changes) void vscode.commands.executeCommand('dotbacklog.undo', { root: live.store.root });
     else tell('You have made other changes since. "Backlog: Undo Last Change" takes them back one by one.');
@@ -54,7 +54,7 @@ export function showError(log: vscode.LogOutputChannel, error: unknown): void {
     notify(vscode.window.showWarningMessage, error.message);
   } else {
     void vscode.window
-      .showErrorMessage(inert(`Dotbacklog failed: ${messageOf(error)}`), 'Show Log')
+      .showErrorMessage(escapeUi(`Dotbacklog failed: ${messageOf(error)}`), 'Show Log')
       .then((choice) => choice && log.show());
   }
 }
@@ -78,12 +78,12 @@ export async function offeringOverride<Result>(attempt: (override: boolean) => P
       conditions.map((condition) => `• ${several ? `${id}: ` : ''}${lastLines(condition)}`),
     );
     const more = lines.length > CONDITIONS_SHOWN ? [`and ${lines.length - CONDITIONS_SHOWN} more`] : [];
-    const detail = inert(
+    const detail = escapeUi(
       [...lines.slice(0, CONDITIONS_SHOWN), ...more, '', 'The override will be recorded in the activity.'].join('\n'),
     );
     const subject = several ? `${plural(error.unmet.length, 'task')} are` : `${error.unmet[0]?.id} is`;
     const choice = await vscode.window.showWarningMessage(
-      inert(`${subject} not finished.`),
+      escapeUi(`${subject} not finished.`),
       { modal: true, detail },
       'Mark Done Anyway',
     );

@@ -3,9 +3,9 @@ import type { Backlog } from '../tasks/model/backlog';
 import { compareIds } from '../tasks/model/ids';
 import { shownStatus } from '../tasks/model/settings';
 import { isFinished, nameKey, PRIORITIES, type Task } from '../tasks/model/task';
-import { findPlan, isOver, openPlans, planOf } from '../tasks/planning/timeboxes';
+import { findTimebox, isOver, openTimeboxes, timeboxOf } from '../tasks/planning/timeboxes';
 import { epicOf } from '../tasks/status/health';
-import { capitalise, PLAN_ICONS, STATE_LOOKS, statusLabel } from '../webview/looks';
+import { capitalise, TIMEBOX_ICONS, STATE_LOOKS, statusLabel } from '../webview/looks';
 import type { GroupNode } from './tree/nodes';
 
 export const GROUPINGS = ['hierarchy', 'status', 'priority', 'label', 'assignee', 'epic', 'sprint', 'milestone'] as const;
@@ -66,12 +66,17 @@ function schemeOf(grouping: Exclude<Grouping, 'hierarchy'>, backlog: Backlog): S
     case 'sprint':
     case 'milestone':
       return {
-        fixed: openPlans(backlog, grouping).map(({ id }) => id),
-        valuesOf: (task) => [planOf(backlog, task, grouping)?.id ?? task[grouping] ?? []].flat(),
+        fixed: openTimeboxes(backlog, grouping).map(({ id }) => id),
+        valuesOf: (task) => [timeboxOf(backlog, task, grouping)?.id ?? task[grouping] ?? []].flat(),
         describe(id) {
-          const plan = id === '' ? undefined : findPlan(backlog, id, grouping);
-          const label = plan?.title ?? (id || `No ${grouping}`);
-          return { label, look: plainLook(PLAN_ICONS[grouping]), enter: { [grouping]: id }, expanded: !plan || !isOver(plan) };
+          const timebox = id === '' ? undefined : findTimebox(backlog, id, grouping);
+          const label = timebox?.title ?? (id || `No ${grouping}`);
+          return {
+            label,
+            look: plainLook(TIMEBOX_ICONS[grouping]),
+            enter: { [grouping]: id },
+            expanded: !timebox || !isOver(timebox),
+          };
         },
       };
     case 'assignee':

@@ -2,12 +2,12 @@ import * as vscode from 'vscode';
 import { messageOf } from '../basics/errors';
 import { revealed } from '../basics/text';
 import { explainFailure, type FullRun, runCommands, verifyTasks } from '../operations/proof/verify';
-import { inert } from './escapeUi';
+import { escapeUi } from './escapeUi';
 import { verifyingInto } from './verifying';
 import type { Backlogs, OpenBacklog } from './workspace/backlogs';
 
 /** A task with verify commands of its own, or one of the commands that the settings have for all. */
-interface Target {
+interface TestSubject {
   root: string;
   id?: string;
   command?: string;
@@ -29,7 +29,7 @@ function report(run: vscode.TestRun, item: vscode.TestItem, runs: readonly FullR
 async function runIn(
   { live, backlog }: OpenBacklog,
   run: vscode.TestRun,
-  items: readonly [vscode.TestItem, Target][],
+  items: readonly [vscode.TestItem, TestSubject][],
 ): Promise<void> {
   const verifying = verifyingInto(run);
   const tasks = items.flatMap(([, { id }]) => (id === undefined ? [] : (backlog.graph.get(id) ?? [])));
@@ -54,7 +54,7 @@ async function runIn(
 /** Shows verify commands in the Testing view. That view appears only once there is one. */
 export function registerTesting(backlogs: Backlogs): vscode.Disposable {
   let controller: vscode.TestController | undefined;
-  const targets = new Map<string, Target>();
+  const targets = new Map<string, TestSubject>();
 
   async function runTests(request: vscode.TestRunRequest): Promise<void> {
     const run = controller?.createTestRun(request);
@@ -63,7 +63,7 @@ export function registerTesting(backlogs: Backlogs): vscode.Disposable {
       (item) => !request.exclude?.includes(item),
     );
     for (const open of backlogs.open) {
-      const items = chosen.flatMap((item): [vscode.TestItem, Target][] => {
+      const items = chosen.flatMap((item): [vscode.TestItem, TestSubject][] => {
         const target = targets.get(item.id);
         return target?.root === open.live.store.root ? [[item, target]] : [];
       });
@@ -109,7 +109,7 @@ export function registerTesting(backlogs: Backlogs): vscode.Disposable {
       rows.map(({ target, label, commands, uri }) => {
         const item = Object.assign(
           tests.items.get(JSON.stringify(target)) ?? tests.createTestItem(JSON.stringify(target), label, uri),
-          { label: inert(label), description: inert(commands.map(revealed).join('; ')) },
+          { label: escapeUi(label), description: escapeUi(commands.map(revealed).join('; ')) },
         );
         return [item.id, item];
       }),

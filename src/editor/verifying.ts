@@ -1,14 +1,14 @@
 import * as vscode from 'vscode';
 import { revealed } from '../basics/text';
 import type { Verifying } from '../operations/session';
-import { inert } from './escapeUi';
+import { escapeUi } from './escapeUi';
 
 /** A dialog of our own rather than a tool's confirmation in chat: that can be set to approve by itself, and its input edited. */
 async function askApproval(commands: readonly string[]): Promise<boolean> {
   const detail = `${commands.map(revealed).join('\n\n')}\n\nThis comes from a task file, and runs in your shell with your rights. Your approval is for this exact text, in this project, from now on.`;
   const question = commands.length === 1 ? 'Run this verify command?' : 'Run these verify commands?';
   return (
-    (await vscode.window.showWarningMessage(question, { modal: true, detail: inert(detail) }, 'Approve and Run')) !== undefined
+    (await vscode.window.showWarningMessage(question, { modal: true, detail: escapeUi(detail) }, 'Approve and Run')) !== undefined
   );
 }
 
@@ -40,7 +40,7 @@ export async function whileVerifying<Result>(
         },
       );
     }
-    progress?.report({ message: inert(revealed(command)) });
+    progress?.report({ message: escapeUi(revealed(command)) });
   };
   const running = operation({ ask: askApproval, signal: cancel.signal, onStart, onOutput: (text) => log.debug(text) });
   return running;

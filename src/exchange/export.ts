@@ -6,7 +6,7 @@ import type { Backlog } from '../tasks/model/backlog';
 import { shownStatus } from '../tasks/model/settings';
 import { criteriaMet, type Task } from '../tasks/model/task';
 import { inColumnOrder } from '../tasks/planning/cardOrder';
-import { planOf } from '../tasks/planning/timeboxes';
+import { timeboxOf } from '../tasks/planning/timeboxes';
 import { type Column, COLUMN_NAMES, defuse } from './columns';
 import { exportJson } from './ownJson';
 
@@ -18,7 +18,7 @@ export const EXTENSIONS: Record<ExportFormat, string> = { json: 'json', csv: 'cs
 function cellsOf(backlog: Backlog, task: Task): Record<Column, string | undefined> {
   const { id, title, status, priority, type, parent, due, start, description, plan, notes } = task;
   const titleOf = (kind: 'sprint' | 'milestone'): string | undefined =>
-    task[kind] && (planOf(backlog, task, kind)?.title ?? task[kind]);
+    task[kind] && (timeboxOf(backlog, task, kind)?.title ?? task[kind]);
   return {
     ...{ id, title, status, priority, type, parent, due, start, description, plan, notes },
     ...{ assignee: task.assignee.join(', '), labels: task.labels.join(', '), dependencies: task.dependencies.join(', ') },

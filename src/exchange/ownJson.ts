@@ -55,7 +55,7 @@ export function exportJson(store: Store, backlog: Backlog, tasks: readonly Task[
   const { mission, ...lists } = backlog.documents;
   const documents = tasks.length === backlog.graph.tasks.length ? [mission ?? [], ...Object.values(lists)].flat() : [];
   const shapeOf = (task: Task): object => {
-    const fields = { ...task, doubts: undefined, lessons: undefined, file: undefined };
+    const fields = { ...task, unclearValues: undefined, lessons: undefined, file: undefined };
     const { text, encoding } = fileAt(task.file);
     return { ...fields, file: { path: task.file, text, ...encoding, fields: sealOf(fields) } };
   };

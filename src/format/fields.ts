@@ -2,7 +2,7 @@ import { explainDate, readingsOfDate } from '../basics/dates';
 import { cleanLine } from '../basics/text';
 import { type IdStyle, normalizeId, referencedId } from '../tasks/model/ids';
 import { priorityMeant } from '../tasks/model/synonyms';
-import type { Doubt, Fields } from '../tasks/model/task';
+import type { UnclearValue, Fields } from '../tasks/model/task';
 import { faultInSchedule } from '../tasks/planning/schedule';
 import { type Assignment, spell } from './yaml/edit';
 import { FieldError, type Mapping } from './yaml/keys';
@@ -96,12 +96,18 @@ export function keysOf(spelling: Spelling, name: keyof Fields): readonly string[
 }
 
 export interface Stated extends Partial<Fields> {
-  doubts: Doubt[];
+  unclearValues: UnclearValue[];
 }
 
 const unique = (items: string[]): string[] => (items.length > 1 ? [...new Set(items)] : items);
 
-function readValue(spelling: Spelling, data: Mapping, field: keyof Fields, key: string, doubts: Doubt[]): Fields[keyof Fields] {
+function readValue(
+  spelling: Spelling,
+  data: Mapping,
+  field: keyof Fields,
+  key: string,
+  unclearValues: UnclearValue[],
+): Fields[keyof Fields] {
   const { kind } = FIELDS[field];
   if (kind === 'flag') return data.flag(key);
   if (kind === 'ids') return unique(data.list(key, SEPARATORS.ids).map((id) => referencedId(spelling.ids, id)));
@@ -111,7 +117,7 @@ function readValue(spelling: Spelling, data: Mapping, field: keyof Fields, key: 
   if (value === undefined || kind === 'id') return value && referencedId(spelling.ids, value);
   if (kind === 'schedule') {
     const fault = faultInSchedule(value);
-    if (fault !== undefined) doubts.push({ field, message: `${key}: ${fault}`, readings: [] });
+    if (fault !== undefined) unclearValues.push({ field, message: `${key}: ${fault}`, readings: [] });
     return value;
   }
   if (kind === 'number') {
@@ -122,23 +128,23 @@ function readValue(spelling: Spelling, data: Mapping, field: keyof Fields, key: 
   if (kind === 'priority') return /^(unknown|none)$/i.test(value) ? undefined : (priorityMeant(value) ?? value.toLowerCase());
   const readings = readingsOfDate(value, spelling);
   if (readings.length !== 1 && (field === 'due' || field === 'start'))
-    doubts.push({ field, message: `${key}: ${explainDate(value, readings)}`, readings });
+    unclearValues.push({ field, message: `${key}: ${explainDate(value, readings)}`, readings });
   return readings.length === 1 ? readings[0] : value;
 }
 
 /** The fields that have a value. A date that cannot be read stays as typed, with a doubt. */
 export function readFields(spelling: Spelling, data: Mapping, names: readonly (keyof Fields)[] = FIELD_NAMES): Stated {
-  const stated: Pick<Stated, 'doubts'> & { [Name in keyof Fields]?: unknown } = { doubts: [] };
+  const stated: Pick<Stated, 'unclearValues'> & { [Name in keyof Fields]?: unknown } = { unclearValues: [] };
   for (const name of names) {
     const own = spelling.keys?.[name];
     const key = own !== undefined && data.has(own) ? own : FIELDS[name].keys.find((each) => data.has(each));
     if (key === undefined) continue;
     try {
-      const value = readValue(spelling, data, name, key, stated.doubts);
+      const value = readValue(spelling, data, name, key, stated.unclearValues);
       if (value !== undefined) stated[name] = value;
     } catch (error) {
       if (!(error instanceof FieldError) || !FIELDS[name].lenient) throw error;
-      stated.doubts.push({
+      stated.unclearValues.push({
         field: name,
         message: error.message.replace(/\.$/, ', and is ignored'),
         readings: [],

@@ -39,7 +39,7 @@ function canonicalStatus({ name, settings }: Dialect, typed: string | undefined)
 /** With every key in place, so that filling it in is quick. */
 const NO_CONTENT: TaskContent = {
   ...NO_FIELDS,
-  ...{ id: '', doubts: [], description: '', plan: '', notes: '', criteria: [], activity: [], sections: [] },
+  ...{ id: '', unclearValues: [], description: '', plan: '', notes: '', criteria: [], activity: [], sections: [] },
 };
 
 /** Throws a `FormatError` that says why the text is not a task. */
@@ -96,7 +96,7 @@ function retitleHeading(from: string, to: string): EditStep {
 function essence(task: TaskContent): Partial<Record<keyof TaskContent, unknown>> {
   return {
     ...task,
-    ...{ createdAt: undefined, updatedAt: undefined, doubts: undefined },
+    ...{ createdAt: undefined, updatedAt: undefined, unclearValues: undefined },
     activity: task.activity.map(({ actor, kind, text }) => JSON.stringify([actor, kind, text])).sort(),
     sections: task.sections.filter(({ heading }) => heading !== HEADINGS.summary),
   };

@@ -10,7 +10,7 @@ import { matchStatus, type Settings, statusMeant } from '../tasks/model/settings
 import { priorityMeant } from '../tasks/model/synonyms';
 import { type Criterion, type Fields, nameKey, PRIORITIES, type Task } from '../tasks/model/task';
 import { faultInSchedule } from '../tasks/planning/schedule';
-import { isOver, type Plan, type PlanKind, requirePlan } from '../tasks/planning/timeboxes';
+import { isOver, type Timebox, type TimeboxKind, requireTimebox } from '../tasks/planning/timeboxes';
 
 // Values from any front end are checked and brought into their stored form here.
 
@@ -91,10 +91,10 @@ export function validAmount(what: string, typed: string | number): number | unde
   throw new BacklogError('invalid', `The ${what} must be a number such as 3 or 0.5, not "${shorten(text, 40)}".`);
 }
 
-export function requireOpenPlan(backlog: Backlog, typed: string, kind?: PlanKind): Plan {
-  const plan = requirePlan(backlog, typed, kind);
-  if (isOver(plan)) throw new BacklogError('refused', `The ${plan.document} ${plan.title} is completed.`);
-  return plan;
+export function requireOpenTimebox(backlog: Backlog, typed: string, kind?: TimeboxKind): Timebox {
+  const timebox = requireTimebox(backlog, typed, kind);
+  if (isOver(timebox)) throw new BacklogError('refused', `The ${timebox.document} ${timebox.title} is completed.`);
+  return timebox;
 }
 
 export function plainFields(backlog: Backlog, input: PlainInput): Partial<Fields> {
@@ -117,7 +117,8 @@ export function plainFields(backlog: Backlog, input: PlainInput): Partial<Fields
   if (input.review !== undefined) fields.review = input.review || undefined;
   if (input.points !== undefined) fields.points = validAmount('points', input.points);
   for (const kind of ['milestone', 'sprint'] as const)
-    if (input[kind] !== undefined) fields[kind] = unlessEmpty(input[kind], (typed) => requireOpenPlan(backlog, typed, kind).id);
+    if (input[kind] !== undefined)
+      fields[kind] = unlessEmpty(input[kind], (typed) => requireOpenTimebox(backlog, typed, kind).id);
   return fields;
 }
 

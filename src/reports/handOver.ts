@@ -2,7 +2,7 @@ import { cleanLine, gist, shorten } from '../basics/text';
 import { driftOf, hasPast } from '../operations/activity/drift';
 import type { Store } from '../store/store';
 import { describeStage, lastCheckpoint, listFiles, setbacks, snapshotOf } from '../tasks/activity/checkpoints';
-import { outcomeOf, surroundingsOf } from '../tasks/activity/taskContext';
+import { outcomeOf, taskContextOf } from '../tasks/activity/taskContext';
 import type { Backlog } from '../tasks/model/backlog';
 import type { Task } from '../tasks/model/task';
 import { feedbackOn, planState, rechecks } from '../tasks/proof/review';
@@ -11,7 +11,7 @@ import { obstacleOf } from '../tasks/status/rowFacts';
 import { bullets, document, quoted, section } from './markdown';
 
 /** The claim that has been made for the reader. */
-export interface Assignment {
+export interface HandedClaim {
   agent: string;
   token: string;
   /** Why the gate refused the attempt before, in full. */
@@ -23,11 +23,11 @@ const LISTED = 12;
 const name = ({ id, title, status }: Task): string => `${id} ${shorten(title, 120)} (${status})`;
 const quote = (text: string | undefined, length: number): string => (text ? quoted(shorten(text, length)) : '');
 
-function steps(backlog: Backlog, task: Task, assignment: Assignment | undefined): string {
+function steps(backlog: Backlog, task: Task, handed: HandedClaim | undefined): string {
   const { id } = task;
   const plan = planState(backlog, task);
-  const claim = assignment
-    ? `${id} is claimed for you as "${assignment.agent}", with the token ${assignment.token}. Do not claim it again, and take no other task. The commands below find both in the environment; to the tools, pass them as \`agent\` and \`claim\`.`
+  const claim = handed
+    ? `${id} is claimed for you as "${handed.agent}", with the token ${handed.token}. Do not claim it again, and take no other task. The commands below find both in the environment; to the tools, pass them as \`agent\` and \`claim\`.`
     : `Claim it first: \`dotbacklog claim ${id} --agent YOUR-NAME\`. If that is refused, stop. Add \`--agent\`, and \`--claim\` with the token that you get, to each command below.`;
   const list = [
     claim,
@@ -71,9 +71,9 @@ async function earlierWork(store: Store, backlog: Backlog, task: Task, refusal: 
 }
 
 /** All that somebody with no other context needs in order to do one task, as Markdown. */
-export async function handOver(store: Store, backlog: Backlog, task: Task, assignment?: Assignment): Promise<string> {
+export async function handOver(store: Store, backlog: Backlog, task: Task, handed?: HandedClaim): Promise<string> {
   const { mission } = backlog.documents;
-  const { goal, dependencies, related, notes } = surroundingsOf(backlog, task);
+  const { goal, dependencies, related, notes } = taskContextOf(backlog, task);
   const feedback = feedbackOn(task);
   const told = (other: Task): string => [name(other), gist(outcomeOf(other) ?? '', 500)].filter(Boolean).join(': ');
   const obstacle = obstacleOf(backlog, task);
@@ -128,7 +128,7 @@ export async function handOver(store: Store, backlog: Backlog, task: Task, assig
           .map(({ actor, text }) => `${actor?.name ?? 'Somebody'}: ${gist(text, 600)}`),
       ),
     ),
-    await earlierWork(store, backlog, task, assignment?.refusal),
+    await earlierWork(store, backlog, task, handed?.refusal),
     section('Builds on', bullets(dependencies.slice(0, LISTED).map(told))),
     section(
       'Subtasks',
@@ -153,7 +153,7 @@ export async function handOver(store: Store, backlog: Backlog, task: Task, assig
     section(
       'How to work',
       'Use the `dotbacklog` command, or the `backlog_*` tools of the same names if you have them.',
-      steps(backlog, task, assignment),
+      steps(backlog, task, handed),
     ),
   );
 }

@@ -21,7 +21,7 @@ export function section(heading: string, ...paragraphs: readonly (string | false
 }
 
 /** The cells are escaped here. */
-export function table(head: readonly string[], rows: readonly (readonly (string | number | undefined)[])[]): string {
+export function markdownTable(head: readonly string[], rows: readonly (readonly (string | number | undefined)[])[]): string {
   const line = (cells: readonly string[]): string => `| ${cells.join(' | ')} |`;
   const body = rows.map((row) => line(row.map((cell) => plain(String(cell ?? '')))));
   return rows.length === 0 ? '' : [line(head), line(head.map(() => '---')), ...body].join('\n');

@@ -17,7 +17,7 @@ import { needsPerson } from '../tasks/status/needsPerson';
 import { heldTasks, progressOf } from '../tasks/status/progress';
 import { describeHolder } from '../tasks/status/rowFacts';
 import { progressSentence } from '../tasks/status/statusSummary';
-import { bullets, document, plain, section, table } from './markdown';
+import { bullets, document, plain, section, markdownTable } from './markdown';
 
 export const REPORT_FORMATS = ['markdown', 'json', 'yaml'] as const;
 
@@ -75,9 +75,9 @@ export function reportOf(backlog: Backlog, since?: number) {
   };
 }
 
-export type Report = ReturnType<typeof reportOf>;
+export type ProgressReport = ReturnType<typeof reportOf>;
 
-function asMarkdown(report: Report): string {
+function asMarkdown(report: ProgressReport): string {
   const task = ({ id, title }: { id: string; title: string }): string => `${id} ${title}`;
   const spent = (minutes: number): string => (minutes > 0 ? duration(minutes) : '');
   return document(
@@ -86,49 +86,49 @@ function asMarkdown(report: Report): string {
     `**${report.summary}**${report.since ? ` Finished work, decisions and time are those since ${report.since}.` : ''}`,
     section(
       'Epics',
-      table(
+      markdownTable(
         ['Epic', 'Done', 'Progress'],
         report.epics.map((each) => [task(each), `${each.done} of ${each.total}`, `${each.percent}%`]),
       ),
     ),
     section(
       'Needs a person',
-      table(
+      markdownTable(
         ['Task', 'Why'],
         report.needsPerson.map((each) => [task(each), each.reason]),
       ),
     ),
     section(
       'Overdue',
-      table(
+      markdownTable(
         ['Task', 'Due'],
         report.overdue.map((each) => [task(each), each.due]),
       ),
     ),
     section(
       'Stalled',
-      table(
+      markdownTable(
         ['Task', 'Days without a change'],
         report.stalled.map((each) => [task(each), each.days]),
       ),
     ),
     section(
       'In progress',
-      table(
+      markdownTable(
         ['Task', 'Holder', 'Criteria', 'Time', 'Last checkpoint'],
         report.inProgress.map((each) => [task(each), each.holder, each.criteriaMet, spent(each.minutes), each.checkpoint]),
       ),
     ),
     section(
       'Finished',
-      table(
+      markdownTable(
         ['Task', 'On', 'Proof', 'Time', 'Outcome'],
         report.finished.map((each) => [task(each), each.time?.slice(0, 10), each.proof, spent(each.minutes), each.outcome]),
       ),
     ),
     section(
       'Ready next',
-      table(
+      markdownTable(
         ['Task', 'Why'],
         report.ready.map((each) => [task(each), each.reason]),
       ),
@@ -136,7 +136,7 @@ function asMarkdown(report: Report): string {
     section('Decisions and learnings', bullets(report.notes.map(({ title, kind }) => `${plain(title)} (${kind})`))),
     section(
       'Time spent',
-      table(
+      markdownTable(
         ['Who', 'Time'],
         report.timeSpent.map(({ name, minutes }) => [name, duration(minutes)]),
       ),
@@ -144,7 +144,7 @@ function asMarkdown(report: Report): string {
   );
 }
 
-export function reportText(report: Report, format: (typeof REPORT_FORMATS)[number]): string {
+export function reportText(report: ProgressReport, format: (typeof REPORT_FORMATS)[number]): string {
   if (format === 'markdown') return asMarkdown(report);
   return format === 'json'
     ? `${JSON.stringify(report, undefined, 2)}\n`

@@ -5,7 +5,7 @@ import type { Claimed } from '../operations/claims/claim';
 import { keepAlive } from '../operations/claims/renew';
 import type { Session } from '../operations/session';
 import { handOver } from '../reports/handOver';
-import { type Ran, supervise } from '../system/processes/supervise';
+import { type ProcessResult, supervise } from '../system/processes/supervise';
 import { safeId } from '../tasks/model/ids';
 import { wasTakenOver } from './attemptResult';
 import { identityVariables } from './identity';
@@ -42,7 +42,7 @@ export async function runAgent(
   claimed: Claimed,
   attempt: number,
   refusal: string | undefined,
-): Promise<Ran> {
+): Promise<ProcessResult> {
   const { store, actor } = session;
   const {
     task: { id, title },

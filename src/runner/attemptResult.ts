@@ -4,7 +4,7 @@ import type { Claimed } from '../operations/claims/claim';
 import { completeTask } from '../operations/proof/complete';
 import { GateRefusal, listConditions } from '../operations/proof/gateRefusal';
 import type { Session } from '../operations/session';
-import type { Ran } from '../system/processes/supervise';
+import type { ProcessResult } from '../system/processes/supervise';
 import { causeOfStatus, lastEntry } from '../tasks/activity/entries';
 import { type Backlog, requireTask } from '../tasks/model/backlog';
 import { isWorkable, sameName, type Task } from '../tasks/model/task';
@@ -25,7 +25,7 @@ export interface Failure {
   recorded?: boolean;
 }
 
-export type Verdict = (Ending | Failure | { again: true } | { pause: string }) & { progress?: boolean };
+export type AttemptResult = (Ending | Failure | { again: true } | { pause: string }) & { progress?: boolean };
 
 export function wasTakenOver({ claims }: Backlog, task: Task, { actor }: Session): boolean {
   const claim = claims.get(task.id);
@@ -41,19 +41,19 @@ export function endingOf(backlog: Backlog, task: Task): Ending | undefined {
   return task.state === 'review' ? { result: 'review', reason: reviewReason(backlog, task) } : { result: 'done' };
 }
 
-function describeExit({ result, exitCode, seconds }: Ran): string {
+function describeExit({ result, exitCode, seconds }: ProcessResult): string {
   if (result === 'timed out') return `The agent was stopped after ${elapsed(seconds)}`;
   return exitCode === undefined ? 'The agent was killed' : `The agent exited with code ${exitCode}`;
 }
 
 /** An agent may do the work and leave without completing. The gate can then be tried for it, if something shows that work. */
-function isWorthTrying(backlog: Backlog, task: Task, { result }: Ran, progress: boolean): boolean {
+function isWorthTrying(backlog: Backlog, task: Task, { result }: ProcessResult, progress: boolean): boolean {
   if (result === 'timed out' || unmetConditions(backlog, task, 'agent').length > 0) return false;
   const commands = task.criteria.length > 0 ? verifyCommands(backlog, task) : task.verify;
   return progress || (result === 'passed' && commands.length > 0);
 }
 
-async function tryGate(session: Session, task: Task, ran: Ran): Promise<Verdict> {
+async function tryGate(session: Session, task: Task, ran: ProcessResult): Promise<AttemptResult> {
   try {
     const { review } = await completeTask(session, task.id, 'Completed by the run: the agent left without a summary.');
     return review ? { result: 'review', reason: review } : { result: 'done' };
@@ -65,13 +65,13 @@ async function tryGate(session: Session, task: Task, ran: Ran): Promise<Verdict>
   }
 }
 
-export async function judge(session: Session, { task: before }: Claimed, ran: Ran): Promise<Verdict> {
+export async function attemptResult(session: Session, { task: before }: Claimed, ran: ProcessResult): Promise<AttemptResult> {
   const backlog = await session.store.read();
   const task = requireTask(backlog, before.id);
   const met = (each: Task): number => each.criteria.length - unmetCriteria(each, 'agent').length;
   const progress = met(task) > met(before);
   const claim = backlog.claims.get(task.id);
-  const decide = async (): Promise<Verdict> => {
+  const decide = async (): Promise<AttemptResult> => {
     const ending = endingOf(backlog, task);
     if (ending) return ending;
     if (wasTakenOver(backlog, task, session))

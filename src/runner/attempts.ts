@@ -7,7 +7,7 @@ import { entriesSince } from '../tasks/activity/entries';
 import { requireTask } from '../tasks/model/backlog';
 import type { Task } from '../tasks/model/task';
 import { runAgent } from './agentProcess';
-import { type Failure, judge } from './attemptResult';
+import { type Failure, attemptResult } from './attemptResult';
 import type { Limits } from './limits';
 import { pause, releaseExtras } from './orphanedClaims';
 import { type Ending, hasResult, type Run } from './types';
@@ -59,15 +59,15 @@ export async function workOn(run: Run, limits: Limits, worker: Session, id: stri
         return { result: 'paused', reason: 'The agent could not be started.' };
       }
       await releaseExtras(session, id, claimed.backlog.now);
-      const verdict = await judge(session, claimed, ran);
-      limits.noteResult(verdict.progress === true || 'pause' in verdict || ('result' in verdict && hasResult(verdict)));
-      if ('result' in verdict) return { result: verdict.result, reason: verdict.reason };
-      if ('pause' in verdict)
-        return stopWork(session, id, 'paused', verdict.pause).then(() => ({ result: 'paused', reason: verdict.pause }));
-      if ('failure' in verdict && !run.signal.aborted) {
-        run.tell({ event: 'failed', id, attempt: attempts, reason: verdict.failure });
-        refusal = verdict.refusal;
-        const ending = await recordFailure(run, session, id, verdict);
+      const outcome = await attemptResult(session, claimed, ran);
+      limits.noteResult(outcome.progress === true || 'pause' in outcome || ('result' in outcome && hasResult(outcome)));
+      if ('result' in outcome) return { result: outcome.result, reason: outcome.reason };
+      if ('pause' in outcome)
+        return stopWork(session, id, 'paused', outcome.pause).then(() => ({ result: 'paused', reason: outcome.pause }));
+      if ('failure' in outcome && !run.signal.aborted) {
+        run.tell({ event: 'failed', id, attempt: attempts, reason: outcome.failure });
+        refusal = outcome.refusal;
+        const ending = await recordFailure(run, session, id, outcome);
         if (ending) return ending;
       }
       if (limits.stop) return { result: 'paused', reason: await pause(session, id, limits.why) };

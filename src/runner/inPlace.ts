@@ -10,10 +10,10 @@ import { allBut, uncommittedOutside } from '../system/git/workingTree';
 import { safeId } from '../tasks/model/ids';
 import { commitMessage } from './commitMessage';
 import { nextTask, wasInterrupted } from './nextTask';
-import { hasResult, type Run, type Workplace } from './types';
+import { hasResult, type Run, type TaskCheckouts } from './types';
 
 /** One worker, in the checkout that the run was started in. Without `commit`, git is left alone. */
-export async function inPlace(run: Run): Promise<Workplace> {
+export async function inPlace(run: Run): Promise<TaskCheckouts> {
   const { store } = run;
   if (!run.commit) return { open: () => Promise.resolve({ store, close: (ending) => Promise.resolve(ending) }) };
   const layout = store.requireGit();

@@ -1,7 +1,7 @@
 import { BacklogError } from '../basics/errors';
 import { setAside, stopWork } from '../operations/claims/stopWork';
 import { agentNamed } from '../operations/session';
-import { checkOut, commitEverything, isAncestor, merge, splitOff, tipOf } from '../system/git/branches';
+import { checkOut, commitEverything, isAncestor, mergeIntoHead, splitOff, tipOf } from '../system/git/branches';
 import { GitError } from '../system/git/gitError';
 import { branchExists, currentBranch } from '../system/git/layout';
 import { git, gitOutput } from '../system/git/runGit';
@@ -11,19 +11,19 @@ import { isWorkable, type Task } from '../tasks/model/task';
 import { verifyCommands } from '../tasks/proof/verifyRuns';
 import { endingOf } from './attemptResult';
 import { commitMessage } from './commitMessage';
-import { land, latestOf, type Target } from './mergeBack';
+import { mergeBack, latestOf, type MergeTarget } from './mergeBack';
 import { openTasks } from './nextTask';
-import { type Desk, type Ending, hasResult, type Run, type Workplace } from './types';
-import { type Bench, Benches } from './workerWorktrees';
+import { type TaskCheckout, type Ending, hasResult, type Run, type TaskCheckouts } from './types';
+import { type WorkerWorktree, WorkerWorktrees } from './workerWorktrees';
 
 const branchOf = ({ id }: Task): string => `run/${safeId(id)}`;
 /** The git setting that says which branch a task's branch is to be merged into. */
 const targetKey = (branch: string): string => `branch.${branch}.dotbacklogTarget`;
 
 /** A worktree for each worker, and a branch for each task, which is deleted only once the target has all of it. */
-export class InWorktrees implements Workplace {
-  private readonly benches: Benches;
-  private readonly target: Target;
+export class InWorktrees implements TaskCheckouts {
+  private readonly worktrees: WorkerWorktrees;
+  private readonly target: MergeTarget;
 
   constructor(private readonly run: Run) {
     const layout = run.store.requireGit();
@@ -31,21 +31,21 @@ export class InWorktrees implements Workplace {
     if (branch === undefined)
       throw new BacklogError('refused', '--parallel merges into the branch that is checked out, and there is none.');
     this.target = { layout, branch };
-    this.benches = new Benches(run, layout);
+    this.worktrees = new WorkerWorktrees(run, layout);
   }
 
   /** Hands on what an earlier run finished or recorded, and did not get to merge. */
   async recover(): Promise<void> {
     const { run, target } = this;
-    await this.benches.salvage();
+    await this.worktrees.keepLeftWork();
     const backlog = await run.store.read();
     for (const task of openTasks(run, backlog).filter(({ id }) => !backlog.claims.has(id))) {
       if (!(await this.hasBranch(task))) continue;
-      const bench = await this.benches.of(1);
-      await checkOut(bench.layout, branchOf(task));
-      const there = await bench.store.read();
+      const worktree = await this.worktrees.of(1);
+      await checkOut(worktree.layout, branchOf(task));
+      const there = await worktree.store.read();
       const found = backlog.unmerged.has(task.id) ? endingOf(there, there.graph.get(task.id) ?? task) : undefined;
-      const ending = await this.close(bench, run.agent, task, found ?? { result: 'paused' });
+      const ending = await this.close(worktree, run.agent, task, found ?? { result: 'paused' });
       if (found && hasResult(found))
         run.tell({
           event: 'notice',
@@ -56,35 +56,35 @@ export class InWorktrees implements Workplace {
     }
   }
 
-  async open(worker: number, agent: string, task: Task): Promise<Desk> {
+  async open(worker: number, agent: string, task: Task): Promise<TaskCheckout> {
     const { run, target } = this;
     const base = await latestOf(run, target);
-    const bench = await this.benches.of(worker);
+    const worktree = await this.worktrees.of(worker);
     const branch = branchOf(task);
     let older: string | undefined;
     if (branchExists(target.layout, branch)) {
-      await checkOut(bench.layout, branch);
+      await checkOut(worktree.layout, branch);
       if (
         !(await this.hasBranch(task)) ||
-        (await merge(bench.layout, bench.folder, base, { message: `Merge ${target.branch}` })).length > 0
+        (await mergeIntoHead(worktree.layout, worktree.folder, base, { message: `Merge ${target.branch}` })).length > 0
       ) {
-        older = `${branch}-${(await tipOf(bench.layout)).slice(0, 7)}`;
-        await gitOutput(bench.layout.top, ['branch', '--move', '--force', older]);
+        older = `${branch}-${(await tipOf(worktree.layout)).slice(0, 7)}`;
+        await gitOutput(worktree.layout.top, ['branch', '--move', '--force', older]);
       }
     }
-    if (!branchExists(target.layout, branch)) await checkOut(bench.layout, '--no-track', '-b', branch, base);
-    await gitOutput(bench.layout.top, ['config', targetKey(branch), target.branch]);
+    if (!branchExists(target.layout, branch)) await checkOut(worktree.layout, '--no-track', '-b', branch, base);
+    await gitOutput(worktree.layout.top, ['config', targetKey(branch), target.branch]);
     if (older)
       await setAside(
-        { store: bench.store, actor: agentNamed(agent) },
+        { store: worktree.store, actor: agentNamed(agent) },
         task.id,
         `Earlier work, which does not merge with ${target.branch}, is on the branch ${older}.`,
       );
-    return { store: bench.store, close: (ending) => this.close(bench, agent, task, ending) };
+    return { store: worktree.store, close: (ending) => this.close(worktree, agent, task, ending) };
   }
 
   tidy(): Promise<void> {
-    return this.benches.remove();
+    return this.worktrees.remove();
   }
 
   private async hasBranch(task: Task): Promise<boolean> {
@@ -96,7 +96,7 @@ export class InWorktrees implements Workplace {
   }
 
   /** The agent may have gone to another branch. Its work is then kept under a name that overwrites nothing. */
-  private async branchForWork({ layout }: Bench, task: Task): Promise<string> {
+  private async branchForWork({ layout }: WorkerWorktree, task: Task): Promise<string> {
     const usual = branchOf(task);
     if (currentBranch(layout) === usual) return usual;
     const branch =
@@ -107,52 +107,60 @@ export class InWorktrees implements Workplace {
     return branch;
   }
 
-  private async close(bench: Bench, agent: string, task: Task, given: Ending): Promise<Ending> {
+  private async close(worktree: WorkerWorktree, agent: string, task: Task, given: Ending): Promise<Ending> {
     const { run, target } = this;
-    const branch = await this.branchForWork(bench, task);
+    const branch = await this.branchForWork(worktree, task);
     let ending = given;
     if (hasResult(ending)) {
-      const obstacle = await this.landWork(bench, branch, task);
-      if (obstacle === undefined) return this.deleteBranch(bench, branch).then(() => ending);
+      const obstacle = await this.mergeWork(worktree, branch, task);
+      if (obstacle === undefined) return this.deleteBranch(worktree, branch).then(() => ending);
       if (run.signal.aborted)
         return { result: 'left', reason: `Finished on the branch ${branch}. The next run with --parallel merges it.` };
       ending = {
         result: 'blocked',
         reason: `Finished on the branch ${branch}, which cannot be merged into ${target.branch}: ${obstacle}. Merge it, then complete the task.`,
       };
-      await checkOut(bench.layout, branch);
-      await stopWork({ store: bench.store, actor: agentNamed(agent) }, task.id, 'blocked', ending.reason ?? '');
+      await checkOut(worktree.layout, branch);
+      await stopWork({ store: worktree.store, actor: agentNamed(agent) }, task.id, 'blocked', ending.reason ?? '');
     }
-    return this.landRecords(bench, branch, agent, task, ending);
+    return this.mergeRecords(worktree, branch, agent, task, ending);
   }
 
-  private async landWork(bench: Bench, branch: string, opened: Task): Promise<string | undefined> {
-    const backlog = await bench.store.read();
+  private async mergeWork(worktree: WorkerWorktree, branch: string, opened: Task): Promise<string | undefined> {
+    const backlog = await worktree.store.read();
     const task = backlog.graph.get(opened.id) ?? opened;
     try {
-      await commitEverything(bench.layout, commitMessage(task), { hooks: true });
+      await commitEverything(worktree.layout, commitMessage(task), { hooks: true });
     } catch (error) {
       if (error instanceof GitError) return `git would not commit it (${error.message})`;
       throw error;
     }
     const message = this.run.commit ? commitMessage(task) : `Merge ${branch}`;
     const verify = { id: task.id, commands: verifyCommands(backlog, task) };
-    return land(this.run, this.target, bench, { revision: branch, message, squash: this.run.commit, verify });
+    return mergeBack(this.run, this.target, worktree, { revision: branch, message, squash: this.run.commit, verify });
   }
 
   /** Unfinished code stays on its branch. What the backlog says about it goes to the target, where people look. */
-  private async landRecords(bench: Bench, branch: string, agent: string, task: Task, ending: Ending): Promise<Ending> {
+  private async mergeRecords(
+    worktree: WorkerWorktree,
+    branch: string,
+    agent: string,
+    task: Task,
+    ending: Ending,
+  ): Promise<Ending> {
     const { run, target } = this;
     const message = `backlog: ${task.id} is ${ending.result}`;
-    await commitEverything(bench.layout, `Unfinished work on ${task.id}`, { hooks: false });
-    const readable = (await bench.store.read()).graph.get(task.id) !== undefined;
-    const revision = readable && (await splitOff(bench.layout, bench.folder, branch, target.branch, message));
-    const obstacle = revision ? await land(run, target, bench, { revision, message }) : 'the agent left its file unreadable';
-    await checkOut(bench.layout, '--detach');
+    await commitEverything(worktree.layout, `Unfinished work on ${task.id}`, { hooks: false });
+    const readable = (await worktree.store.read()).graph.get(task.id) !== undefined;
+    const revision = readable && (await splitOff(worktree.layout, worktree.folder, branch, target.branch, message));
+    const obstacle = revision
+      ? await mergeBack(run, target, worktree, { revision, message })
+      : 'the agent left its file unreadable';
+    await checkOut(worktree.layout, '--detach');
     if (obstacle === undefined) {
-      const [paths, options] = allBut(bench.layout, bench.folder);
-      const hasNoCode = (await git(bench.layout.top, ['diff', '--quiet', `HEAD...${branch}`, ...paths], options)).ok;
-      if (hasNoCode) await this.deleteBranch(bench, branch);
+      const [paths, options] = allBut(worktree.layout, worktree.folder);
+      const hasNoCode = (await git(worktree.layout.top, ['diff', '--quiet', `HEAD...${branch}`, ...paths], options)).ok;
+      if (hasNoCode) await this.deleteBranch(worktree, branch);
       else if (ending.reason?.includes(branch) === false)
         run.tell({ event: 'notice', text: `The work on ${task.id} so far is on the branch ${branch}.` });
       return ending;
@@ -165,7 +173,7 @@ export class InWorktrees implements Workplace {
     return { result: 'blocked', reason };
   }
 
-  private async deleteBranch({ layout }: Bench, branch: string): Promise<void> {
+  private async deleteBranch({ layout }: WorkerWorktree, branch: string): Promise<void> {
     await gitOutput(layout.top, ['branch', '--quiet', '--delete', '--force', branch]);
   }
 }

@@ -1,4 +1,4 @@
-import type { RunPlan } from './types';
+import type { RunRequest } from './types';
 
 export type StopReason = 'interrupted' | 'time' | 'attempts' | 'stalled' | 'error';
 
@@ -12,10 +12,10 @@ export class Limits {
   private readonly ending = new AbortController();
   private readonly timer: NodeJS.Timeout;
 
-  constructor(private readonly plan: RunPlan) {
-    this.timer = setTimeout(() => this.abort('time'), Math.min(plan.limits.minutes * 60_000, 2 ** 31 - 1));
-    if (plan.signal.aborted) this.abort('interrupted');
-    plan.signal.addEventListener('abort', () => this.abort('interrupted'));
+  constructor(private readonly request: RunRequest) {
+    this.timer = setTimeout(() => this.abort('time'), Math.min(request.limits.minutes * 60_000, 2 ** 31 - 1));
+    if (request.signal.aborted) this.abort('interrupted');
+    request.signal.addEventListener('abort', () => this.abort('interrupted'));
   }
 
   /** Fires when running agents are to be ended too. The other limits only keep new ones from starting. */
@@ -24,11 +24,11 @@ export class Limits {
   }
 
   get stop(): StopReason | undefined {
-    return this.reason ?? (this.attempts >= this.plan.limits.attempts ? 'attempts' : undefined);
+    return this.reason ?? (this.attempts >= this.request.limits.attempts ? 'attempts' : undefined);
   }
 
   get why(): string {
-    const { minutes, stalls, attempts } = this.plan.limits;
+    const { minutes, stalls, attempts } = this.request.limits;
     return {
       interrupted: 'it was interrupted',
       time: `it reached its limit of ${minutes} minutes`,
@@ -40,7 +40,7 @@ export class Limits {
 
   noteResult(progress: boolean): void {
     this.stalls = progress ? 0 : this.stalls + 1;
-    if (this.stalls >= this.plan.limits.stalls) this.reason ??= 'stalled';
+    if (this.stalls >= this.request.limits.stalls) this.reason ??= 'stalled';
   }
 
   fail(error: unknown): void {

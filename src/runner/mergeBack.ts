@@ -3,21 +3,21 @@ import { someOf } from '../basics/text';
 import { explainFailure, runCommands } from '../operations/proof/verify';
 import { agentNamed } from '../operations/session';
 import { realPath } from '../system/disk/paths';
-import { checkOut, merge, SLOW, tipOf } from '../system/git/branches';
+import { checkOut, mergeIntoHead, SLOW, tipOf } from '../system/git/branches';
 import { commitFolder } from '../system/git/commitFiles';
 import { currentBranch, type GitLayout } from '../system/git/layout';
 import { git } from '../system/git/runGit';
 import { commitsSince } from '../system/git/workingTree';
 import type { Run } from './types';
-import type { Bench } from './workerWorktrees';
+import type { WorkerWorktree } from './workerWorktrees';
 
 /** The checkout and branch that a run merges into. */
-export interface Target {
+export interface MergeTarget {
   layout: GitLayout;
   branch: string;
 }
 
-export interface Delivery {
+export interface MergeRequest {
   revision: string;
   message: string;
   squash?: boolean;
@@ -28,7 +28,7 @@ export interface Delivery {
 const TRIES = 5;
 
 /** The target's commit, once it has what people have changed in the backlog meanwhile. */
-export async function latestOf({ store }: Run, { layout, branch }: Target): Promise<string> {
+export async function latestOf({ store }: Run, { layout, branch }: MergeTarget): Promise<string> {
   if (currentBranch(layout) !== branch)
     throw new BacklogError(
       'refused',
@@ -38,17 +38,21 @@ export async function latestOf({ store }: Run, { layout, branch }: Target): Prom
   return tipOf(layout);
 }
 
-async function failureAfterMerge(run: Run, bench: Bench, { revision, verify }: Delivery): Promise<string | undefined> {
-  if (!verify || (await commitsSince(bench.layout, bench.folder, revision))?.ahead === 0) return undefined;
+async function failureAfterMerge(
+  run: Run,
+  worktree: WorkerWorktree,
+  { revision, verify }: MergeRequest,
+): Promise<string | undefined> {
+  if (!verify || (await commitsSince(worktree.layout, worktree.folder, revision))?.ahead === 0) return undefined;
   const session = {
-    store: bench.store,
+    store: worktree.store,
     actor: agentNamed(run.agent),
     verifying: { allowAll: run.verifying.allowAll, signal: run.signal },
   };
   const failed = (await runCommands(session, verify.commands, { id: verify.id })).find(({ result }) => result !== 'passed');
   // What they have written must not be taken for the next task's work.
-  await git(bench.layout.top, ['reset', '--quiet', '--hard']);
-  await git(bench.layout.top, ['clean', '--quiet', '--force', '-d']);
+  await git(worktree.layout.top, ['reset', '--quiet', '--hard']);
+  await git(worktree.layout.top, ['clean', '--quiet', '--force', '-d']);
   return failed && `together with newer work, ${explainFailure(failed).split('\n')[0]?.replace(/\.$/, '')}`;
 }
 
@@ -56,18 +60,23 @@ async function failureAfterMerge(run: Run, bench: Bench, { revision, verify }: D
  * Merges in the worker's worktree, and only then moves the target forward, so that the user's checkout never holds a
  * conflict or code that fails. Returns why not, if it could not.
  */
-export async function land(run: Run, target: Target, bench: Bench, delivery: Delivery): Promise<string | undefined> {
+export async function mergeBack(
+  run: Run,
+  target: MergeTarget,
+  worktree: WorkerWorktree,
+  request: MergeRequest,
+): Promise<string | undefined> {
   for (let tries = 1; ; tries++) {
     const base = await latestOf(run, target);
-    await checkOut(bench.layout, '--detach', base);
-    const conflicts = await merge(bench.layout, bench.folder, delivery.revision, delivery);
+    await checkOut(worktree.layout, '--detach', base);
+    const conflicts = await mergeIntoHead(worktree.layout, worktree.folder, request.revision, request);
     if (conflicts.length > 0) return `it conflicts in ${someOf(conflicts)}`;
-    const failure = await failureAfterMerge(run, bench, delivery);
+    const failure = await failureAfterMerge(run, worktree, request);
     if (failure) return failure;
     const moved = (await latestOf(run, target)) !== base;
     const forward = moved
       ? undefined
-      : await git(target.layout.top, ['merge', '--quiet', '--ff-only', '--no-autostash', await tipOf(bench.layout)], SLOW);
+      : await git(target.layout.top, ['merge', '--quiet', '--ff-only', '--no-autostash', await tipOf(worktree.layout)], SLOW);
     if (forward?.ok) return undefined;
     if (tries === TRIES || (forward && !forward.cause.includes('.lock') && (await latestOf(run, target)) === base))
       return forward?.cause.replace(/:$/, '') ?? `${target.branch} keeps changing`;

@@ -5,7 +5,7 @@ import type { Backlog } from '../tasks/model/backlog';
 import { isWorkable, type Task } from '../tasks/model/task';
 import { agentsCancellation, planState } from '../tasks/proof/review';
 import { verifyCommands } from '../tasks/proof/verifyRuns';
-import type { RunPlan } from './types';
+import type { RunRequest } from './types';
 
 export const STOPPED = 'The run was stopped';
 
@@ -14,12 +14,12 @@ export function wasInterrupted(task: Task): boolean {
   return last?.kind === 'paused' && last.text.startsWith(STOPPED);
 }
 
-export function openTasks(plan: RunPlan, { graph }: Backlog): Task[] {
-  return graph.tasks.filter((task) => isWorkable(task) && plan.covers(task));
+export function openTasks(request: RunRequest, { graph }: Backlog): Task[] {
+  return graph.tasks.filter((task) => isWorkable(task) && request.covers(task));
 }
 
 /** Why a task that anyone could claim is not for a run, which has nobody to ask. */
-export function reasonToSkip({ store, verifying }: RunPlan, backlog: Backlog, task: Task): string | undefined {
+export function reasonToSkip({ store, verifying }: RunRequest, backlog: Backlog, task: Task): string | undefined {
   if (planState(backlog, task) === 'waiting') return 'its plan waits for approval';
   const dependencies = [task, ...backlog.graph.ancestors(task)].flatMap((each) => each.dependencies);
   const dropped = dependencies.flatMap((id) => backlog.graph.get(id) ?? []).find(agentsCancellation);
@@ -31,9 +31,14 @@ export function reasonToSkip({ store, verifying }: RunPlan, backlog: Backlog, ta
 }
 
 /** The best ready task, unless a run left one half done. */
-export function nextTask(plan: RunPlan, backlog: Backlog, busy: readonly Task[], tried: ReadonlySet<string>): Task | undefined {
-  const ready = readyTasks(backlog).filter((task) => plan.covers(task) && !tried.has(task.id));
+export function nextTask(
+  request: RunRequest,
+  backlog: Backlog,
+  busy: readonly Task[],
+  tried: ReadonlySet<string>,
+): Task | undefined {
+  const ready = readyTasks(backlog).filter((task) => request.covers(task) && !tried.has(task.id));
   return [...ready.filter(wasInterrupted), ...ready].find(
-    (task) => !busy.some((other) => sharedScope(task, other) !== undefined) && reasonToSkip(plan, backlog, task) === undefined,
+    (task) => !busy.some((other) => sharedScope(task, other) !== undefined) && reasonToSkip(request, backlog, task) === undefined,
   );
 }

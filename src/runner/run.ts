@@ -17,7 +17,7 @@ import { Limits, type StopReason } from './limits';
 import { nextTask, openTasks, reasonToSkip } from './nextTask';
 import { releaseOrphans } from './orphanedClaims';
 import { withRunFolder } from './runFolder';
-import type { Run, RunPlan, Worked, Workplace } from './types';
+import type { Run, RunRequest, Worked, TaskCheckouts } from './types';
 
 export interface RunReport {
   /** `finished` means that no task was left that the run could take. */
@@ -33,15 +33,15 @@ export interface RunReport {
 
 const secondsSince = (start: number): number => Math.round((performance.now() - start) / 100) / 10;
 
-async function workplaceFor(run: Run): Promise<Workplace> {
+async function checkoutsFor(run: Run): Promise<TaskCheckouts> {
   if (run.parallel === undefined) return inPlace(run);
-  const workplace = new InWorktrees(run);
-  await workplace.recover();
-  return workplace;
+  const checkouts = new InWorktrees(run);
+  await checkouts.recover();
+  return checkouts;
 }
 
 /** Keeps every worker busy for as long as there are tasks. A task is only over once its desk is closed, which is what its dependants wait for. */
-async function workThrough(run: Run, limits: Limits, workplace: Workplace): Promise<Worked[]> {
+async function workThrough(run: Run, limits: Limits, checkouts: TaskCheckouts): Promise<Worked[]> {
   const inTurn = createQueue();
   const worked: Worked[] = [];
   const tried = new Set<string>();
@@ -49,12 +49,12 @@ async function workThrough(run: Run, limits: Limits, workplace: Workplace): Prom
   const take = async (worker: number, task: Task): Promise<void> => {
     const start = performance.now();
     const agent = run.parallel === undefined ? run.agent : `${run.agent}-${worker}`;
-    const desk = await inTurn(() => workplace.open(worker, agent, task));
-    const { attempts, ...ending } = await workOn(run, limits, { store: desk.store, actor: agentNamed(agent) }, task.id);
+    const checkout = await inTurn(() => checkouts.open(worker, agent, task));
+    const { attempts, ...ending } = await workOn(run, limits, { store: checkout.store, actor: agentNamed(agent) }, task.id);
     const result = {
       id: task.id,
       title: task.title,
-      ...(await inTurn(() => desk.close(ending))),
+      ...(await inTurn(() => checkout.close(ending))),
       agent,
       attempts,
       seconds: secondsSince(start),
@@ -104,19 +104,19 @@ async function reportOf(run: Run, limits: Limits, tasks: Worked[], start: number
 }
 
 /** Works through the backlog with nobody watching. An error before the first task is thrown; a later one is in the report. */
-export async function runBacklog(plan: RunPlan): Promise<RunReport> {
+export async function runBacklog(request: RunRequest): Promise<RunReport> {
   const start = performance.now();
-  const { store, verifying } = plan;
+  const { store, verifying } = request;
   const backlog = await store.read();
-  await requireApproval({ store, verifying, actor: agentNamed(plan.agent) }, commandsOf(backlog, openTasks(plan, backlog)));
-  const limits = new Limits(plan);
+  await requireApproval({ store, verifying, actor: agentNamed(request.agent) }, commandsOf(backlog, openTasks(request, backlog)));
+  const limits = new Limits(request);
   try {
-    return await withRunFolder(plan, async (name, folder) => {
-      const run = { ...plan, name, folder, signal: limits.signal };
+    return await withRunFolder(request, async (name, folder) => {
+      const run = { ...request, name, folder, signal: limits.signal };
       await releaseOrphans(run);
-      const workplace = await workplaceFor(run);
-      const tasks = await workThrough(run, limits, workplace);
-      await workplace.tidy?.();
+      const checkouts = await checkoutsFor(run);
+      const tasks = await workThrough(run, limits, checkouts);
+      await checkouts.tidy?.();
       const report = await reportOf(run, limits, tasks, start);
       writeFileSync(path.join(folder, 'report.json'), stateBytes(report));
       return report;

@@ -5,7 +5,7 @@ import { launcherScripts } from '../setup/launcherScripts';
 import { placesOf, prepareState } from '../store/places';
 import { namesIn } from '../system/disk/files';
 import { withLock } from '../system/disk/lock';
-import type { RunPlan } from './types';
+import type { RunRequest } from './types';
 
 const KEPT = 20;
 
@@ -13,7 +13,7 @@ export const binOf = (folder: string): string => path.join(folder, 'bin');
 
 /** Gives the only run on this backlog a folder for its logs, with a `dotbacklog` command for its agents. */
 export function withRunFolder<Result>(
-  { store, script, verifying }: RunPlan,
+  { store, script, verifying }: RunRequest,
   work: (name: string, folder: string) => Promise<Result>,
 ): Promise<Result> {
   const runs = path.join(store.stateFolder, 'runs');

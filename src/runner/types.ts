@@ -3,7 +3,7 @@ import type { Store } from '../store/store';
 import type { Entry, Task } from '../tasks/model/task';
 
 /** What a run is asked to do. */
-export interface RunPlan {
+export interface RunRequest {
   store: Store;
   /** The agent's program and its arguments. */
   command: readonly string[];
@@ -29,7 +29,7 @@ export interface RunPlan {
 }
 
 /** A run under way. Its signal also fires when it is out of time. */
-export interface Run extends RunPlan {
+export interface Run extends RunRequest {
   name: string;
   /** Where its logs go. */
   folder: string;
@@ -58,14 +58,14 @@ export type RunEvent =
   | { event: 'notice'; text: string };
 
 /** A checkout in which one worker does one task. */
-export interface Desk {
+export interface TaskCheckout {
   store: Store;
   /** Keeps and hands on what was done there. That can fail, and so end the task differently. */
   close(ending: Ending): Promise<Ending>;
 }
 
 /** Where the work of a run is done. Its calls, and those of its desks, must be made one at a time. */
-export interface Workplace {
-  open(worker: number, agent: string, task: Task): Promise<Desk>;
+export interface TaskCheckouts {
+  open(worker: number, agent: string, task: Task): Promise<TaskCheckout>;
   tidy?(): Promise<void>;
 }

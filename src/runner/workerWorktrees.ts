@@ -12,7 +12,7 @@ import { runCommand } from '../system/processes/supervise';
 import type { Run } from './types';
 
 /** A worker's worktree. It serves one task after another, so what is installed in it lasts. */
-export interface Bench {
+export interface WorkerWorktree {
   layout: GitLayout;
   store: Store;
   /** The backlog folder in it. */
@@ -20,8 +20,8 @@ export interface Bench {
 }
 
 /** The worktrees of a run. */
-export class Benches {
-  private readonly ready = new Map<number, Bench>();
+export class WorkerWorktrees {
+  private readonly ready = new Map<number, WorkerWorktree>();
 
   constructor(
     private readonly run: Run,
@@ -29,7 +29,7 @@ export class Benches {
   ) {}
 
   /** Keeps what a killed run left in its worktrees, and frees their branches. */
-  async salvage(): Promise<void> {
+  async keepLeftWork(): Promise<void> {
     for (const layout of this.existing()) {
       if (currentBranch(layout) === undefined) {
         await git(layout.top, ['reset', '--quiet', '--merge']);
@@ -45,10 +45,10 @@ export class Benches {
     }
   }
 
-  async of(worker: number): Promise<Bench> {
-    const bench = this.ready.get(worker) ?? (await this.make(worker));
-    this.ready.set(worker, bench);
-    return bench;
+  async of(worker: number): Promise<WorkerWorktree> {
+    const worktree = this.ready.get(worker) ?? (await this.make(worker));
+    this.ready.set(worker, worktree);
+    return worktree;
   }
 
   /** Ignored files are on no branch, and may be an agent's output, so a worktree that has any is kept. */
@@ -77,7 +77,7 @@ export class Benches {
     return tops.flatMap((top) => findGit(top) ?? []);
   }
 
-  private async make(worker: number): Promise<Bench> {
+  private async make(worker: number): Promise<WorkerWorktree> {
     const { run, home } = this;
     const top = this.pathOf(worker);
     const head = await gitOutput(home.top, ['rev-parse', 'HEAD']);

@@ -4,7 +4,7 @@ import { errorCode } from '../system/disk/files';
 import { GitError } from '../system/git/gitError';
 import { describeProblem } from '../tasks/model/backlog';
 import { StaleLedger } from './claims/remoteLedger';
-import { Overtaken } from './writing/commit';
+import { ChangedUnderneath } from './writing/commit';
 
 const CAUSES: Record<string, string> = {
   ENOSPC: 'the disk is full',
@@ -23,7 +23,7 @@ export function causeOf(error: unknown): string {
 
 /** Puts a failure of the disk or of git into words. Anything else is a defect, and passes through. */
 export function asRefusal(error: unknown, action: string): unknown {
-  if (error instanceof Overtaken) return new BacklogError('conflict', `${error.message} Try again.`);
+  if (error instanceof ChangedUnderneath) return new BacklogError('conflict', `${error.message} Try again.`);
   if (error instanceof StaleLedger) return new BacklogError('conflict', 'The claims on the git remote kept changing. Try again.');
   if (error instanceof GitError) return new BacklogError('io', `Could not ${action}: ${error.message}`);
   if (error instanceof BacklogError || errorCode(error) === undefined) return error;

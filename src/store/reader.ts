@@ -9,11 +9,11 @@ import { digest } from '../system/digest';
 import { readIfPresent } from '../system/disk/files';
 import { realPath, relativePath } from '../system/disk/paths';
 import { currentBranch } from '../system/git/layout';
-import { breatheBetween } from '../system/timeSlices';
+import { yieldIfMany } from '../system/timeSlices';
 import { type Backlog, describeProblem } from '../tasks/model/backlog';
 import { DEFAULT_SETTINGS, type Settings } from '../tasks/model/settings';
 import { withRecurrences } from '../tasks/planning/recurrence';
-import { sortOutcomes } from './claims/findUnmerged';
+import { findUnmerged } from './claims/findUnmerged';
 import { type Ledger, readLedger } from './claims/ledger';
 import { explained } from './failures';
 import type { FolderWatch } from './index/folderWatch';
@@ -79,7 +79,7 @@ export class Reader {
     const amended = last && changed && amendListing(places.folder, last.listing, changed);
     if (!amended) watch?.restart();
     const listing = amended ?? listFolder(places.folder, (folder, prefix) => watch?.add(folder, prefix));
-    if (!amended) await breatheBetween(listing.files.length);
+    if (!amended) await yieldIfMany(listing.files.length);
     const config = readToolConfig(this.root, places.folder);
     const basis = digest(config) + digest(readIfPresent(path.join(places.folder, SETTINGS_FILE)));
     const kept = last?.listing.files === listing.files && last.basis === basis ? this.dialect : undefined;
@@ -98,7 +98,7 @@ export class Reader {
       const graph = withRecurrences(stored, settings, now);
       const ledger = readLedger(places);
       const here = { root: realPath(this.root), branch: places.git && currentBranch(places.git) };
-      const { unmerged, gone } = await sortOutcomes({ places, here, dialect, trusted: this.trusted() }, graph, ledger.outcomes);
+      const { unmerged, gone } = await findUnmerged({ places, here, dialect, trusted: this.trusted() }, graph, ledger.outcomes);
       const backlog = {
         graph,
         documents,

@@ -3,7 +3,7 @@ import { SETTINGS_FILE, withTracker } from '../format/settingsFile';
 import { requirePerson, type Session } from '../operations/session';
 import { oneOf } from '../operations/values';
 import type { Settings, TrackerSettings } from '../tasks/model/settings';
-import { Terms } from './fieldMapping';
+import { FieldMapping } from './fieldMapping';
 import { github } from './github';
 import { Http, type Pacing } from './http';
 import { jira } from './jira/jira';
@@ -11,20 +11,20 @@ import type { Adapter, Credential, TrackerKind } from './tracker';
 
 export const TRACKERS = [github, jira];
 
-export interface Target {
+export interface TrackerTarget {
   kind: TrackerKind;
   settings: TrackerSettings;
   /** The address to which the token goes. */
   url: string;
 }
 
-export interface Connection extends Target {
+export interface Connection extends TrackerTarget {
   adapter: Adapter;
-  terms: Terms;
+  mapping: FieldMapping;
 }
 
 /** Finds the credential that the user has given for this very address. The settings are a tracked file, and prove nothing. */
-export type Credentials = (target: Target) => Promise<Credential> | Credential;
+export type Credentials = (target: TrackerTarget) => Promise<Credential> | Credential;
 
 function kindNamed(typed: string): TrackerKind {
   const names = TRACKERS.map(({ name }) => name);
@@ -51,7 +51,7 @@ export function validProject({ label, project }: TrackerKind, typed: string): st
   throw new BacklogError('invalid', `The "project" for ${label} must look like ${project.example}.`);
 }
 
-export function targetOf(settings: TrackerSettings): Target {
+export function targetOf(settings: TrackerSettings): TrackerTarget {
   try {
     const kind = kindNamed(settings.name);
     validProject(kind, settings.project);
@@ -62,7 +62,7 @@ export function targetOf(settings: TrackerSettings): Target {
 }
 
 /** All of the settings, or the named one. */
-export function targetsOf({ trackers }: Settings, name?: string): Target[] {
+export function targetsOf({ trackers }: Settings, name?: string): TrackerTarget[] {
   const chosen = trackers.filter((each) => name === undefined || each.name === kindNamed(name).name);
   if (chosen.length > 0) return chosen.map(targetOf);
   throw new BacklogError(
@@ -72,7 +72,7 @@ export function targetsOf({ trackers }: Settings, name?: string): Target[] {
 }
 
 /** A token in the environment is for the address that the environment names, or else for the tracker's public one. */
-export function inEnvironment({ kind, url }: Target, env = process.env): Credential | undefined {
+export function inEnvironment({ kind, url }: TrackerTarget, env = process.env): Credential | undefined {
   const { variables, defaultUrl } = kind;
   const token = variables.token.map((name) => env[name]?.trim()).find(Boolean);
   const [bound = '', user] = [env[variables.url] || defaultUrl, variables.user && env[variables.user]];
@@ -92,15 +92,20 @@ export const fromEnvironment: Credentials = (target) => {
   throw new BacklogError('unapproved', `There is no ${kind.label} token for ${url}. Set ${names}.${confirm}`);
 };
 
-export async function connect({ store }: Session, target: Target, credentials: Credentials, pacing: Pacing): Promise<Connection> {
+export async function connectTracker(
+  { store }: Session,
+  target: TrackerTarget,
+  credentials: Credentials,
+  pacing: Pacing,
+): Promise<Connection> {
   if (!store.isTrusted) throw new BacklogError('refused', 'No tracker is contacted until you trust this workspace.');
   const { kind, settings, url } = target;
-  const terms = new Terms(kind, settings, (await store.read()).settings);
+  const mapping = new FieldMapping(kind, settings, (await store.read()).settings);
   const credential = await credentials(target);
   const headers = kind.headers(credential);
   const secrets = [headers['authorization']?.replace(/^\w+ /, '') ?? credential.token, credential.token];
   const http = new Http(url, { ...pacing, label: kind.label, writeGapMs: kind.writeGapMs, headers, secrets });
-  return { ...target, terms, adapter: kind.open(http, settings) };
+  return { ...target, mapping, adapter: kind.open(http, settings) };
 }
 
 /** Writes a tracker into the settings. */

@@ -24,7 +24,7 @@ const theirs = (pairs: readonly [string, string][], name: string): string | unde
   pairs.find(([, each]) => sameName(each, name))?.[0];
 
 /** Translates between one backlog and one tracker. */
-export class Terms {
+export class FieldMapping {
   private readonly statuses: Map<string, string>;
 
   constructor(

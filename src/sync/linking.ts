@@ -8,7 +8,7 @@ import { digest } from '../system/digest';
 import { readIfPresent } from '../system/disk/files';
 import { type Backlog, requireTask } from '../tasks/model/backlog';
 import type { Incoming } from '../tasks/model/incomingTask';
-import { type Link, linkName, linkOf, spellLink } from '../tasks/model/issueLinks';
+import { type IssueLink, linkName, linkOf, spellLink } from '../tasks/model/issueLinks';
 import { statusFor } from '../tasks/model/settings';
 import type { Task } from '../tasks/model/task';
 import type { Connection } from './connect';
@@ -17,7 +17,7 @@ import { Interrupted, Refused } from './http';
 import { type Base, emptyBase } from './merge';
 import { blankResult, fieldsOf, reconcile, type Result, warnIfDropped } from './reconcile';
 import { writeMark, writeRecord } from './syncedCopy';
-import { attempt, connectToOne, linkedTasks, type Report, running, type Syncing, syncLinked } from './syncTasks';
+import { attempt, connectToOne, linkedTasks, type SyncReport, running, type Syncing, syncLinked } from './syncTasks';
 import { type Issue, Missing } from './tracker';
 
 // The ways in which a task gets a link, and loses it.
@@ -26,12 +26,12 @@ const DAY_MS = 86_400_000;
 /** A request that got no reply may still be carried out for this long. */
 const IN_FLIGHT_MS = 2 * 60_000;
 
-const linkTo = ({ kind }: Connection, { id, key }: Issue): Link => ({ tracker: kind.name, id, key });
+const linkTo = ({ kind }: Connection, { id, key }: Issue): IssueLink => ({ tracker: kind.name, id, key });
 
 /** The same in every clone, so that an issue whose link was lost, or not yet merged, is found rather than made again. */
 const markFor = ({ id, createdAt, title }: Task): string => digest(`${id} ${createdAt?.slice(0, 16) ?? title}`).slice(0, 16);
 
-function requireUnlinked(backlog: Backlog, id: string, link?: Link): Task {
+function requireUnlinked(backlog: Backlog, id: string, link?: IssueLink): Task {
   const task = requireLiveTask(backlog, id);
   const other = link && linkedTasks(backlog).find((each) => !each.task.archived && linkName(each.link) === linkName(link));
   if (linkOf(task)) throw new BacklogError('conflict', `${task.id} is linked to ${linkOf(task)?.key} already.`);
@@ -64,8 +64,8 @@ async function attach(
 }
 
 function join(syncing: Syncing, connection: Connection, task: Task, issue: Issue, result: Result): Promise<void> {
-  const { terms } = connection;
-  const base = emptyBase(terms, { local: terms.ofTask(task), remote: terms.ofIssue(issue.fields) });
+  const { mapping } = connection;
+  const base = emptyBase(mapping, { local: mapping.ofTask(task), remote: mapping.ofIssue(issue.fields) });
   // The status of an issue that we made, and that nobody has moved, is only the one that it started with.
   const isUnmoved = issue.mark === markFor(task) && issue.fields.status.state === 'todo';
   result.did = 'linked';
@@ -79,7 +79,7 @@ function join(syncing: Syncing, connection: Connection, task: Task, issue: Issue
   );
 }
 
-export function linkTask(syncing: Syncing, id: string, typed: string): Promise<Report> {
+export function linkTask(syncing: Syncing, id: string, typed: string): Promise<SyncReport> {
   return running(syncing, async (results) => {
     const connection = await connectToOne(syncing);
     const issue = await connection.adapter.read(connection.adapter.idOf(typed)).catch((error: unknown) => {
@@ -93,7 +93,7 @@ export function linkTask(syncing: Syncing, id: string, typed: string): Promise<R
 
 async function createIssue(syncing: Syncing, connection: Connection, id: string, result: Result): Promise<void> {
   const { store, actor } = syncing;
-  const { adapter, terms } = connection;
+  const { adapter, mapping } = connection;
   const backlog = await store.read();
   const task = requireUnlinked(backlog, id);
   if (backlog.now - Number(readIfPresent(path.join(store.stateFolder, pendingFile(task)))?.toString()) < IN_FLIGHT_MS)
@@ -108,13 +108,13 @@ async function createIssue(syncing: Syncing, connection: Connection, id: string,
       transaction.writeState(pendingFile(task), () => (time === undefined ? undefined : Buffer.from(String(time)))),
     );
 
-  const local = terms.ofTask(task);
+  const local = mapping.ofTask(task);
   const { title, description, criteria, labels, priority } = local;
   const assignee = fieldsOf(task).includes('assignee') ? local.assignee : [];
   const fields = { title, description, criteria, labels, assignee, priority: undefined };
   await notePending(backlog.now);
   const made = await adapter
-    .create({ ...fields, ...terms.toIssue({ assignee, priority }) }, markFor(task))
+    .create({ ...fields, ...mapping.toIssue({ assignee, priority }) }, markFor(task))
     .catch(async (error: unknown) => {
       if (error instanceof Refused || (error instanceof Interrupted && error.certain)) await notePending();
       result.did = undefined;
@@ -123,16 +123,16 @@ async function createIssue(syncing: Syncing, connection: Connection, id: string,
   const issue = await adapter.read(made);
   const sides = {
     local: { ...local, assignee, status: statusFor(backlog.settings, 'todo') },
-    remote: terms.ofIssue(issue.fields),
+    remote: mapping.ofIssue(issue.fields),
   };
   const sent = FIELDS.filter((field) => field !== 'status');
-  warnIfDropped(terms, sent, sides, issue, result);
+  warnIfDropped(mapping, sent, sides, issue, result);
   const base = Object.fromEntries(FIELDS.map((field) => [field, { local: sides.local[field], remote: sides.remote[field] }]));
   await attach(syncing, connection, id, issue, base, result);
 }
 
 /** Makes an issue for each of these tasks that has none. */
-export function createIssues(syncing: Syncing, ids: readonly string[]): Promise<Report> {
+export function createIssues(syncing: Syncing, ids: readonly string[]): Promise<SyncReport> {
   return running(syncing, async (results) => {
     const backlog = await syncing.store.read();
     const named = [...new Set(ids.map((id) => requireLiveTask(backlog, id)))];
@@ -153,10 +153,10 @@ export function createIssues(syncing: Syncing, ids: readonly string[]): Promise<
 }
 
 /** Makes a linked task of each issue that the query finds, and that no task has yet. */
-export function importIssues(syncing: Syncing, query: string): Promise<Report> {
+export function importIssues(syncing: Syncing, query: string): Promise<SyncReport> {
   return running(syncing, async (results) => {
     const connection = await connectToOne(syncing);
-    const { adapter, terms, kind, settings } = connection;
+    const { adapter, mapping, kind, settings } = connection;
     syncing.onProgress?.(`Searching ${kind.label}`);
     const backlog = await syncing.store.read();
     const linked = new Set(linkedTasks(backlog).map(({ link }) => linkName(link)));
@@ -178,7 +178,7 @@ export function importIssues(syncing: Syncing, query: string): Promise<Report> {
       if (!issue || linked.has(linkName({ ...linkTo(connection, issue), id: issue.key }))) continue;
       const own = unlinked.get(issue.mark ?? '');
       const result = blankResult(own?.id ?? '', issue.key);
-      const fields = { ...terms.ofIssue(issue.fields), status: terms.statusHere(issue.fields.status) };
+      const fields = { ...mapping.ofIssue(issue.fields), status: mapping.statusHere(issue.fields.status) };
       if (own) await attempt(syncing, results, result, () => join(syncing, connection, own, issue, result));
       else tasks.push({ ...fields, key: issue.key, tracker: spellLink(linkTo(connection, issue)) });
     }

@@ -1,6 +1,6 @@
 import { sameValue } from '../basics/compare';
 import type { Box } from '../format/body/checklist';
-import { type Field, FIELDS, type Shared, type Terms } from './fieldMapping';
+import { type Field, FIELDS, type Shared, type FieldMapping } from './fieldMapping';
 import type { RemoteStatus } from './tracker';
 
 /*
@@ -52,8 +52,8 @@ function mergeLists<Item>(now: Sides<Item[]>, base: Sides<Item[]>, key: (item: I
   return [...now[onto].filter((item) => !removed.includes(key(item))).map(merged), ...added.map(([, item]) => item)];
 }
 
-export function areAlike(terms: Terms, field: Field, { local, remote }: Sides<Shared>, status: RemoteStatus): boolean {
-  const { keys, kind } = terms;
+export function areAlike(mapping: FieldMapping, field: Field, { local, remote }: Sides<Shared>, status: RemoteStatus): boolean {
+  const { keys, kind } = mapping;
   const sameSet = (view: (side: Shared) => string[]): boolean =>
     sameValue(...([local, remote].map((side) => [...new Set(view(side))].sort()) as [unknown, unknown]));
   switch (field) {
@@ -64,7 +64,7 @@ export function areAlike(terms: Terms, field: Field, { local, remote }: Sides<Sh
         local.description === remote.description || kind.normal.text(local.description) === kind.normal.text(remote.description)
       );
     case 'status':
-      return terms.distance(local.status, status) < Infinity;
+      return mapping.distance(local.status, status) < Infinity;
     case 'priority':
       return (local.priority || kind.usualPriority) === (remote.priority || kind.usualPriority);
     case 'criteria':
@@ -78,7 +78,7 @@ export function areAlike(terms: Terms, field: Field, { local, remote }: Sides<Sh
 
 /** `chosen` has the side that wins, for conflicts that have been settled. */
 export function merge(
-  terms: Terms,
+  mapping: FieldMapping,
   now: Sides<Shared>,
   status: RemoteStatus,
   base: Base,
@@ -89,7 +89,7 @@ export function merge(
   const take = (
     field: Field,
     side: Side,
-    value: unknown = field === 'status' && side === 'remote' ? terms.statusHere(status) : now[side][field],
+    value: unknown = field === 'status' && side === 'remote' ? mapping.statusHere(status) : now[side][field],
   ): void => void Object.assign(side === 'local' ? result.push : result.pull, { [field]: value });
 
   const mergeItems = <Name extends 'labels' | 'assignee' | 'criteria'>(field: Name): boolean => {
@@ -98,7 +98,7 @@ export function merge(
       base[field] as Sides<Items> | undefined,
       { local: now.local[field], remote: now.remote[field] } as Sides<Items>,
     ];
-    const key = terms.keys[field] as (item: Items[number]) => string;
+    const key = mapping.keys[field] as (item: Items[number]) => string;
     const [local, remote] = (['local', 'remote'] as const).map((onto) => before && mergeLists(after, before, key, onto));
     if (!local || !remote) return false;
     if (!sameValue(remote, after.remote)) take(field, 'local', remote);
@@ -114,10 +114,10 @@ export function merge(
     // A status that only stands in for ours may yet have a better one to move to, or to come from.
     const alike =
       field === 'status' && sole
-        ? terms.distance(now.local.status, status) < (sole === 'local' ? 1 : 2)
-        : areAlike(terms, field, now, status);
+        ? mapping.distance(now.local.status, status) < (sole === 'local' ? 1 : 2)
+        : areAlike(mapping, field, now, status);
     if (changed.length === 0 || alike) continue;
-    const isList = field === 'labels' || field === 'criteria' || (field === 'assignee' && !terms.kind.soleAssignee);
+    const isList = field === 'labels' || field === 'criteria' || (field === 'assignee' && !mapping.kind.soleAssignee);
     if (isList && mergeItems(field)) continue;
     const winner = sole ?? chosen.get(field);
     if (winner) take(field, winner);
@@ -127,7 +127,7 @@ export function merge(
 }
 
 /** For a task and an issue that have only just been linked: lists are joined, and what one side lacks comes from the other. */
-export function emptyBase({ kind }: Terms, { local, remote }: Sides<Shared>): Base {
+export function emptyBase({ kind }: FieldMapping, { local, remote }: Sides<Shared>): Base {
   const none = { local: [], remote: [] };
   const isUnset = local.priority !== '' && remote.priority === kind.usualPriority;
   return {

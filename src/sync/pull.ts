@@ -4,10 +4,10 @@ import { settleClaim } from '../operations/editing/statusChange';
 import type { Transaction } from '../store/writing/transaction';
 import type { Entry, Task } from '../tasks/model/task';
 import { evidenceEntry } from '../tasks/proof/evidence';
-import type { Shared, Terms } from './fieldMapping';
+import type { Shared, FieldMapping } from './fieldMapping';
 
-function withCriteria(transaction: Transaction, terms: Terms, task: Task, boxes: readonly Box[]): Task {
-  const key = terms.keys.criteria;
+function withCriteria(transaction: Transaction, mapping: FieldMapping, task: Task, boxes: readonly Box[]): Task {
+  const key = mapping.keys.criteria;
   const wanted = new Map(boxes.map((box) => [key(box), box]));
   const own = task.criteria.filter(({ standard }) => !standard);
   const remove = own.filter((each) => !wanted.has(key(each))).map(({ number }) => number);
@@ -29,7 +29,7 @@ function withCriteria(transaction: Transaction, terms: Terms, task: Task, boxes:
  */
 export function applyPull(
   transaction: Transaction,
-  terms: Terms,
+  mapping: FieldMapping,
   task: Task,
   values: Partial<Shared>,
   comments: readonly Entry[],
@@ -41,7 +41,7 @@ export function applyPull(
     labels = task.labels,
     priority = task.priority,
   } = values;
-  const ticked = values.criteria ? withCriteria(transaction, terms, task, values.criteria) : task;
+  const ticked = values.criteria ? withCriteria(transaction, mapping, task, values.criteria) : task;
   const edited = transaction.update(ticked, {
     fields: { title, status, assignee: [...new Set(assignee)], labels: [...new Set(labels)], priority: priority || undefined },
     texts: { description: values.description ?? task.description },

@@ -4,11 +4,11 @@ import { BacklogError } from '../basics/errors';
 import { plural } from '../basics/text';
 import { personNamed, type Session } from '../operations/session';
 import { requireTask } from '../tasks/model/backlog';
-import { type Link, linkName, linkOf, printOf, spellLink } from '../tasks/model/issueLinks';
+import { type IssueLink, linkName, linkOf, checksumOf, spellLink } from '../tasks/model/issueLinks';
 import { sameName, type Task } from '../tasks/model/task';
 import { commentFor, markOf, marksIn, newComments, unsentNotes } from './comments';
 import type { Connection } from './connect';
-import { type Field, FIELDS, type Shared, type Terms } from './fieldMapping';
+import { type Field, FIELDS, type Shared, type FieldMapping } from './fieldMapping';
 import { areAlike, type Base, type Merge, merge, type Side, type Sides } from './merge';
 import { applyPull } from './pull';
 import { anchorOf, readRecord, SYNCED, type SyncRecord, writeMark, writeRecord } from './syncedCopy';
@@ -65,7 +65,7 @@ export function fieldsOf({ assignee, activity }: Task): Field[] {
   return FIELDS.filter((field) => field !== 'assignee' || !namesAgent);
 }
 
-interface Plan extends Merge {
+interface Decided extends Merge {
   issue: Issue;
   now: Sides<Shared>;
   /** Changed, but not in the direction that was asked for. */
@@ -73,18 +73,18 @@ interface Plan extends Merge {
   listed: Conflict[];
 }
 
-async function planFor(
-  { terms }: Connection,
+async function decide(
+  { mapping }: Connection,
   task: Task,
   issue: Issue,
   base: Base,
   options: SyncOptions,
   answers: Map<string, Side | undefined>,
-): Promise<Plan> {
-  const now = { local: terms.ofTask(task), remote: terms.ofIssue(issue.fields) };
+): Promise<Decided> {
+  const now = { local: mapping.ofTask(task), remote: mapping.ofIssue(issue.fields) };
   const conflictOn = (field: Field): Conflict => ({ field, local: show(now.local[field]), remote: show(now.remote[field]) });
   const chosen = new Map<Field, Side>();
-  const attempt = (): Merge => merge(terms, now, issue.fields.status, base, fieldsOf(task), chosen);
+  const attempt = (): Merge => merge(mapping, now, issue.fields.status, base, fieldsOf(task), chosen);
   for (const conflict of attempt().conflicts.map(conflictOn)) {
     // An answer holds only for the values that it was given for.
     const question = JSON.stringify(conflict);
@@ -99,50 +99,56 @@ async function planFor(
 }
 
 /** `issue` is as it was read after these fields were sent. */
-export function warnIfDropped(terms: Terms, sent: readonly Field[], sides: Sides<Shared>, issue: Issue, result: Result): void {
-  const dropped = sent.filter((field) => !areAlike(terms, field, sides, issue.fields.status));
-  if (dropped.length > 0) result.warnings.push(`${terms.kind.label} did not keep the ${dropped.join(' and ')} as sent.`);
+export function warnIfDropped(
+  mapping: FieldMapping,
+  sent: readonly Field[],
+  sides: Sides<Shared>,
+  issue: Issue,
+  result: Result,
+): void {
+  const dropped = sent.filter((field) => !areAlike(mapping, field, sides, issue.fields.status));
+  if (dropped.length > 0) result.warnings.push(`${mapping.kind.label} did not keep the ${dropped.join(' and ')} as sent.`);
 }
 
 /** Returns the issue as the tracker then has it. A status that cannot be reached is held for the next time. */
-async function pushFields({ adapter, terms, kind }: Connection, plan: Plan, result: Result): Promise<Issue> {
-  const { status, ...values } = plan.push;
-  if (namesIn(values).length > 0) await adapter.update(plan.issue, terms.toIssue(values));
+async function pushFields({ adapter, mapping, kind }: Connection, decided: Decided, result: Result): Promise<Issue> {
+  const { status, ...values } = decided.push;
+  if (namesIn(values).length > 0) await adapter.update(decided.issue, mapping.toIssue(values));
   if (status !== undefined) {
-    const staying = { status: plan.issue.fields.status, make: undefined };
-    const options = [staying, ...(await adapter.moves(plan.issue))].filter(
-      (move) => terms.distance(status, move.status) < Infinity,
+    const staying = { status: decided.issue.fields.status, make: undefined };
+    const options = [staying, ...(await adapter.moves(decided.issue))].filter(
+      (move) => mapping.distance(status, move.status) < Infinity,
     );
-    const [best] = options.sort((a, b) => terms.distance(status, a.status) - terms.distance(status, b.status));
+    const [best] = options.sort((a, b) => mapping.distance(status, a.status) - mapping.distance(status, b.status));
     if (best?.make) await best.make();
-    else delete plan.push.status;
+    else delete decided.push.status;
     if (!best) {
-      plan.held.push('status');
+      decided.held.push('status');
       result.trouble = 'failed';
       result.warnings.push(`${kind.label} has no transition from ${staying.status.name} to a status that means ${status}.`);
     }
   }
-  if (namesIn(plan.push).length === 0) return plan.issue;
-  const after = await adapter.read(plan.issue.id);
-  const sides = { local: { ...plan.now.local, ...plan.push }, remote: terms.ofIssue(after.fields) };
-  warnIfDropped(terms, namesIn(plan.push), sides, after, result);
+  if (namesIn(decided.push).length === 0) return decided.issue;
+  const after = await adapter.read(decided.issue.id);
+  const sides = { local: { ...decided.now.local, ...decided.push }, remote: mapping.ofIssue(after.fields) };
+  warnIfDropped(mapping, namesIn(decided.push), sides, after, result);
   return after;
 }
 
 async function save(
   { store }: Session,
-  { terms, kind }: Connection,
+  { mapping, kind }: Connection,
   {
     id,
     link,
     record,
-    plan,
+    decided,
     after,
     comments,
-  }: { id: string; link: Link; record: SyncRecord; plan: Plan; after: Issue; comments: RemoteComment[] },
+  }: { id: string; link: IssueLink; record: SyncRecord; decided: Decided; after: Issue; comments: RemoteComment[] },
   result: Result,
 ): Promise<void> {
-  const pushed = namesIn(plan.push);
+  const pushed = namesIn(decided.push);
   // One text holds both, so sending either may have rewritten the other.
   const rewritten: Field[] =
     pushed.includes('description') || pushed.includes('criteria') ? [...pushed, 'description', 'criteria'] : pushed;
@@ -150,18 +156,18 @@ async function save(
     const before = requireTask(transaction.backlog, id);
     if (linkName(linkOf(before) ?? { ...link, id: '' }) !== linkName(link))
       throw new BacklogError('conflict', `${id} was unlinked meanwhile.`);
-    const current = terms.ofTask(before);
+    const current = mapping.ofTask(before);
     const overtaken = FIELDS.filter(
-      (field) => !sameValue(current[field], plan.now.local[field]) || !fieldsOf(before).includes(field),
+      (field) => !sameValue(current[field], decided.now.local[field]) || !fieldsOf(before).includes(field),
     );
-    const pulled = namesIn(plan.pull).filter((field) => !overtaken.includes(field));
+    const pulled = namesIn(decided.pull).filter((field) => !overtaken.includes(field));
     const arrived = newComments(before, kind.label, comments);
     result.pulled = [...pulled, ...(arrived.length > 0 ? [plural(arrived.length, 'comment')] : [])];
     const edited = applyPull(
       transaction,
-      terms,
+      mapping,
       before,
-      Object.fromEntries(pulled.map((field) => [field, plan.pull[field]])),
+      Object.fromEntries(pulled.map((field) => [field, decided.pull[field]])),
       arrived,
     );
     const said = Object.entries({ sent: result.pushed, received: result.pulled }).flatMap(([verb, what]) =>
@@ -172,22 +178,22 @@ async function save(
       activity: said.length > 0 ? [{ kind: SYNCED, text: `${after.key} ${said.join('; ')} (${randomUUID().slice(0, 6)})` }] : [],
     });
 
-    const open = [...plan.conflicts, ...plan.held, ...namesIn(plan.pull).filter((field) => !pulled.includes(field))];
+    const open = [...decided.conflicts, ...decided.held, ...namesIn(decided.pull).filter((field) => !pulled.includes(field))];
     const agreed = fieldsOf(before).filter((field) => !open.includes(field));
-    const [local, remote] = [terms.ofTask(task), terms.ofIssue(after.fields)];
+    const [local, remote] = [mapping.ofTask(task), mapping.ofIssue(after.fields)];
     const sidesOf = (field: Field): Sides<unknown> => ({
-      local: (pulled.includes(field) ? local : plan.now.local)[field],
-      remote: (rewritten.includes(field) ? remote : plan.now.remote)[field],
+      local: (pulled.includes(field) ? local : decided.now.local)[field],
+      remote: (rewritten.includes(field) ? remote : decided.now.remote)[field],
     });
     const base = { ...record.base, ...Object.fromEntries(agreed.map((field) => [field, sidesOf(field)])) };
     const saved = linkOf(task) ?? link;
     writeRecord(transaction, saved, { ...record, base, anchor: anchorOf(task) });
     const isSettled =
-      open.length === 0 && sameValue(current, plan.now.local) && unsentNotes(task, kind.label, record.sent).length === 0;
+      open.length === 0 && sameValue(current, decided.now.local) && unsentNotes(task, kind.label, record.sent).length === 0;
     writeMark(transaction, saved, {
-      print: isSettled ? printOf(task) : undefined,
-      trouble: plan.conflicts.length > 0 ? 'conflict' : result.trouble,
-      detail: plan.conflicts.join(', ') || (result.trouble && result.warnings[0]),
+      print: isSettled ? checksumOf(task) : undefined,
+      trouble: decided.conflicts.length > 0 ? 'conflict' : result.trouble,
+      detail: decided.conflicts.join(', ') || (result.trouble && result.warnings[0]),
       url: after.url,
     });
   });
@@ -201,41 +207,42 @@ export async function reconcile(
   options: SyncOptions,
   result: Result,
 ): Promise<void> {
-  const { adapter, kind, url, terms } = connection;
+  const { adapter, kind, url, mapping } = connection;
   const link = linkOf(task) ?? { tracker: kind.name, key: issue.key, id: issue.id };
   const stored = readRecord(session.store, url, link, task);
   const record = { ...stored, base: base ?? stored.base };
   const answers = new Map<string, Side | undefined>();
-  let plan = await planFor(connection, task, issue, record.base, options, answers);
+  let decided = await decide(connection, task, issue, record.base, options, answers);
   // No tracker here can make a write depend on what was read, so the issue is read again just before it.
-  for (let tries = 0; !options.dryRun && (namesIn(plan.push).length > 0 || (tries === 0 && answers.size > 0)); tries++) {
+  for (let tries = 0; !options.dryRun && (namesIn(decided.push).length > 0 || (tries === 0 && answers.size > 0)); tries++) {
     const latest = await adapter.read(issue.id);
-    const isSame = sameValue(latest.fields, plan.issue.fields);
-    plan = isSame ? { ...plan, issue: latest } : await planFor(connection, task, latest, record.base, options, answers);
+    const isSame = sameValue(latest.fields, decided.issue.fields);
+    decided = isSame ? { ...decided, issue: latest } : await decide(connection, task, latest, record.base, options, answers);
     if (isSame) break;
     if (tries === 3) throw new BacklogError('conflict', `${issue.key} keeps changing. Try again.`);
   }
-  result.conflicts = plan.listed;
+  result.conflicts = decided.listed;
 
-  const mustRead = plan.issue.stamp !== record.stamp || unsentNotes(task, kind.label, record.sent).length > 0;
-  const remote = mustRead ? await adapter.comments(plan.issue) : [];
+  const mustRead = decided.issue.stamp !== record.stamp || unsentNotes(task, kind.label, record.sent).length > 0;
+  const remote = mustRead ? await adapter.comments(decided.issue) : [];
   record.sent = [...new Set([...record.sent, ...marksIn(remote)])];
   const notes = options.only === 'pull' ? [] : unsentNotes(task, kind.label, record.sent);
   const comments = options.only === 'push' ? [] : remote;
   const counted = (count: number): string[] => (count > 0 ? [plural(count, 'comment')] : []);
   if (options.dryRun) {
-    const { status } = plan.push;
-    const distances = status === undefined ? [] : (await adapter.moves(issue)).map((move) => terms.distance(status, move.status));
-    const staying = terms.distance(status ?? '', issue.fields.status);
-    if (staying < Infinity && distances.every((distance) => distance >= staying)) delete plan.push.status;
-    result.pushed = [...namesIn(plan.push), ...counted(notes.length)];
-    result.pulled = [...namesIn(plan.pull), ...counted(newComments(task, kind.label, comments).length)];
+    const { status } = decided.push;
+    const distances =
+      status === undefined ? [] : (await adapter.moves(issue)).map((move) => mapping.distance(status, move.status));
+    const staying = mapping.distance(status ?? '', issue.fields.status);
+    if (staying < Infinity && distances.every((distance) => distance >= staying)) delete decided.push.status;
+    result.pushed = [...namesIn(decided.push), ...counted(notes.length)];
+    result.pulled = [...namesIn(decided.pull), ...counted(newComments(task, kind.label, comments).length)];
     return;
   }
 
-  const after = await pushFields(connection, plan, result);
-  result.pushed = namesIn(plan.push);
-  if (options.only !== 'push') record.stamp = plan.issue.stamp;
+  const after = await pushFields(connection, decided, result);
+  result.pushed = namesIn(decided.push);
+  if (options.only !== 'push') record.stamp = decided.issue.stamp;
   let sent = 0;
   try {
     for (const note of notes) {
@@ -245,6 +252,6 @@ export async function reconcile(
     }
   } finally {
     result.pushed.push(...counted(sent));
-    await save(session, connection, { id: task.id, link, record, plan, after, comments }, result);
+    await save(session, connection, { id: task.id, link, record, decided, after, comments }, result);
   }
 }

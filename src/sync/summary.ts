@@ -1,6 +1,6 @@
 import { plural } from '../basics/text';
 import type { Result } from './reconcile';
-import type { Report } from './syncTasks';
+import type { SyncReport } from './syncTasks';
 
 /** Empty if there was nothing to do. */
 export function describeResult({ did, pushed, pulled, conflicts, warnings }: Result, dryRun = false): string {
@@ -16,11 +16,11 @@ export function describeResult({ did, pushed, pulled, conflicts, warnings }: Res
     .join('; ');
 }
 
-export const needsAttention = ({ results, stopped }: Report): boolean =>
+export const needsAttention = ({ results, stopped }: SyncReport): boolean =>
   stopped !== undefined || results.some(({ conflicts, trouble }) => conflicts.length > 0 || trouble !== undefined);
 
 /** `12 tasks: 2 changed, 1 in conflict.` */
-export function summarise({ results, stopped }: Report, dryRun = false): string {
+export function summarise({ results, stopped }: SyncReport, dryRun = false): string {
   const count = (test: (result: Result) => unknown): number => results.filter(test).length;
   const counts = {
     [dryRun ? 'would change' : 'changed']: count(({ did, pushed, pulled }) => did ?? pushed.length + pulled.length),

@@ -5,9 +5,9 @@ import { requirePerson, type Session } from '../operations/session';
 import { placesOf, prepareState } from '../store/places';
 import { withLock } from '../system/disk/lock';
 import { type Backlog, requireTask } from '../tasks/model/backlog';
-import { type Link, linkName, linkOf } from '../tasks/model/issueLinks';
+import { type IssueLink, linkName, linkOf } from '../tasks/model/issueLinks';
 import type { Task } from '../tasks/model/task';
-import { connect, type Connection, type Credentials, type Target, targetsOf } from './connect';
+import { connectTracker, type Connection, type Credentials, type TrackerTarget, targetsOf } from './connect';
 import { Interrupted, type Pacing } from './http';
 import { blankResult, reconcile, type Result, type SyncOptions } from './reconcile';
 import { writeMark } from './syncedCopy';
@@ -19,14 +19,14 @@ export interface Syncing extends Session, SyncOptions, Pacing {
   tracker?: string | undefined;
 }
 
-export interface Report {
+export interface SyncReport {
   results: Result[];
   /** Why the run ended early. The next one goes on from there. */
   stopped?: string;
 }
 
 /** One run at a time in a clone, or two could create the same issue. */
-export async function running(syncing: Syncing, work: (results: Result[]) => Promise<void>): Promise<Report> {
+export async function running(syncing: Syncing, work: (results: Result[]) => Promise<void>): Promise<SyncReport> {
   requirePerson(syncing, 'sync with a tracker');
   await syncing.store.read();
   const places = placesOf(syncing.store.folder);
@@ -43,8 +43,8 @@ export async function running(syncing: Syncing, work: (results: Result[]) => Pro
   }
 }
 
-export const connectTo = (syncing: Syncing, target: Target): Promise<Connection> =>
-  connect(syncing, target, syncing.credentials, syncing);
+export const connectTo = (syncing: Syncing, target: TrackerTarget): Promise<Connection> =>
+  connectTracker(syncing, target, syncing.credentials, syncing);
 
 export async function connectToOne(syncing: Syncing): Promise<Connection> {
   const [target, ...others] = targetsOf((await syncing.store.read()).settings, syncing.tracker);
@@ -72,7 +72,7 @@ export async function attempt(syncing: Syncing, results: Result[], result: Resul
 }
 
 /** Archived ones too, so that their issues are not imported again. */
-export function linkedTasks({ graph }: Backlog): { task: Task; link: Link }[] {
+export function linkedTasks({ graph }: Backlog): { task: Task; link: IssueLink }[] {
   return graph.tasks.flatMap((task) => {
     const link = linkOf(task);
     return link ? { task, link } : [];
@@ -107,7 +107,7 @@ export async function syncLinked(
 }
 
 /** Syncs these tasks, or else all that are linked. */
-export function syncTasks(syncing: Syncing, ids: readonly string[] = []): Promise<Report> {
+export function syncTasks(syncing: Syncing, ids: readonly string[] = []): Promise<SyncReport> {
   return running(syncing, async (results) => {
     const backlog = await syncing.store.read();
     const named = ids.map((id) => requireTask(backlog, id));

@@ -8,7 +8,7 @@ import { readIfPresent } from '../system/disk/files';
 import { parseState, stateBytes } from '../system/disk/stateFiles';
 import { lastEntry } from '../tasks/activity/entries';
 import type { SyncMark } from '../tasks/model/backlog';
-import { type Link, linkName } from '../tasks/model/issueLinks';
+import { type IssueLink, linkName } from '../tasks/model/issueLinks';
 import type { Entry, Task } from '../tasks/model/task';
 import type { Base } from './merge';
 
@@ -33,7 +33,7 @@ export type SyncRecord = Omit<z.infer<typeof RECORD>, 'base'> & { base: Base };
 
 export const SYNCED = 'synced';
 
-const nameOf = (link: Link): string => `sync/${digest(linkName(link))}.json`;
+const nameOf = (link: IssueLink): string => `sync/${digest(linkName(link))}.json`;
 const printOf = ({ time, text: said }: Entry): string => digest(`${time} ${said}`);
 
 export function anchorOf(task: Task): string | undefined {
@@ -45,17 +45,17 @@ export function anchorOf(task: Task): string | undefined {
  * A file that lacks the entry of the last sync is an older one, as on another branch. Its old values would pass for
  * edits and be pushed, so for it there is no copy.
  */
-export function readRecord(store: Store, url: string, link: Link, task: Task): SyncRecord {
+export function readRecord(store: Store, url: string, link: IssueLink, task: Task): SyncRecord {
   const record = parseState(readIfPresent(path.join(store.stateFolder, nameOf(link))), RECORD);
   const descends =
     record?.anchor === undefined || task.activity.some((entry) => entry.kind === SYNCED && printOf(entry) === record.anchor);
   return record?.url === url && descends ? record : { url, base: {}, sent: [] };
 }
 
-export function writeRecord(transaction: Transaction, link: Link, record: SyncRecord | undefined): void {
+export function writeRecord(transaction: Transaction, link: IssueLink, record: SyncRecord | undefined): void {
   transaction.writeState(nameOf(link), () => record && stateBytes(RECORD.parse(record)));
 }
 
-export function writeMark(transaction: Transaction, link: Link, mark: SyncMark | undefined): void {
+export function writeMark(transaction: Transaction, link: IssueLink, mark: SyncMark | undefined): void {
   transaction.writeState(SYNC_MARKS, (bytes) => withSyncMark(bytes, linkName(link), mark));
 }

@@ -1,5 +1,5 @@
 import type { Box } from '../format/body/checklist';
-import type { Link } from '../tasks/model/issueLinks';
+import type { IssueLink } from '../tasks/model/issueLinks';
 import type { TrackerSettings } from '../tasks/model/settings';
 import type { State } from '../tasks/model/task';
 import type { Http } from './http';
@@ -23,7 +23,7 @@ export interface IssueFields {
   priority: string | undefined;
 }
 
-export interface Issue extends Omit<Link, 'tracker'> {
+export interface Issue extends Omit<IssueLink, 'tracker'> {
   url: string;
   fields: IssueFields;
   /** Changes whenever a comment may have. */

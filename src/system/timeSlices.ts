@@ -15,6 +15,6 @@ export async function inSlices<Item>(items: Iterable<Item>, visit: (item: Item) 
 }
 
 /** Lets other work run between two steps, if these many items make each of them long. */
-export async function breatheBetween(items: number): Promise<void> {
+export async function yieldIfMany(items: number): Promise<void> {
   if (items > 2000) await breathe();
 }

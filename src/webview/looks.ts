@@ -40,7 +40,7 @@ export function statusLabel(status: string): string {
   return Object.hasOwn(STATE_LOOKS, status) ? STATE_LOOKS[status as State].label : status;
 }
 
-export const PLAN_ICONS = { sprint: 'sync', milestone: 'milestone' };
+export const TIMEBOX_ICONS = { sprint: 'sync', milestone: 'milestone' };
 
 /** `Status todo → done` */
 export function entryLabel({ kind, text }: Pick<Entry, 'kind' | 'text'>): string {

@@ -37,7 +37,7 @@ const PLACE = z.object({ lane: z.string(), status: z.string() });
 export type Place = z.infer<typeof PLACE>;
 
 const PLAN_FORM = z.object({ title: z.string(), goal: z.string(), start: z.string(), end: z.string(), capacity: z.string() });
-export type PlanForm = z.infer<typeof PLAN_FORM>;
+export type TimeboxForm = z.infer<typeof PLAN_FORM>;
 
 const REQUEST = z.discriminatedUnion('kind', [
   /** `index` counts the cell's other cards. */
@@ -97,7 +97,7 @@ export interface Card extends TaskRow {
   labels: string[];
 }
 
-export interface Cell extends Place {
+export interface BoardCell extends Place {
   key: string;
   count: number;
   /** The position of the first of `cards`. */
@@ -108,7 +108,7 @@ export interface Cell extends Place {
 export interface BoardView {
   tab: 'board';
   columns: { status: string; label: string; look: Look; count: number; collapsed: boolean; finished: boolean }[];
-  lanes: Some<{ value: string; label: string; count: number; cells: Cell[] }>;
+  lanes: Some<{ value: string; label: string; count: number; cells: BoardCell[] }>;
   options: Record<'assignee' | 'label' | 'plan', Option[]>;
 }
 
@@ -119,11 +119,11 @@ export interface GraphView {
   epics: Option[];
 }
 
-export interface PlanCard extends RollUp {
+export interface TimeboxCard extends RollUp {
   kind: 'sprint' | 'milestone';
   id: string;
   state: 'planned' | 'active' | 'completed' | 'open';
-  form: PlanForm;
+  form: TimeboxForm;
   /** Days until it ends or is due. Below 0 once that has passed. */
   daysLeft: number | undefined;
   tasks: Some<TaskRow>;
@@ -132,8 +132,8 @@ export interface PlanCard extends RollUp {
 
 export interface PlanView {
   tab: 'plan';
-  sprints: PlanCard[];
-  milestones: PlanCard[];
+  sprints: TimeboxCard[];
+  milestones: TimeboxCard[];
   velocity: Velocity | undefined;
 }
 

@@ -1,7 +1,7 @@
 import * as z from 'zod';
 import type { Checkpoint } from '../tasks/activity/checkpoints';
 import type { Snapshot } from '../tasks/model/backlog';
-import type { SyncStanding } from '../tasks/model/issueLinks';
+import type { SyncStatus } from '../tasks/model/issueLinks';
 import type { Entry, Task } from '../tasks/model/task';
 import type { Proof } from '../tasks/proof/gate';
 import { type SignOff, type Subject, SUBJECTS } from '../tasks/proof/review';
@@ -59,7 +59,7 @@ const CHANGE = z.discriminatedUnion('kind', [
   z.object({ kind: z.literal('removeCriterion'), criterion: CRITERION }),
   z.object({ kind: z.enum(['addCriterion', 'addSubtask', 'note']), value: z.string() }),
 ]);
-export type Change = z.infer<typeof CHANGE>;
+export type PageChange = z.infer<typeof CHANGE>;
 
 const ACTION = z.enum([
   'claim',
@@ -92,7 +92,7 @@ export const FROM_PAGE = z.discriminatedUnion('type', [
 ]);
 export type FromPage = z.infer<typeof FROM_PAGE>;
 
-export interface TaskLink {
+export interface LinkedTask {
   id: string;
   /** Absent if there is no such task. */
   title: string | undefined;
@@ -119,7 +119,7 @@ export interface TaskView {
   /** The comment with which it was sent back. */
   feedback: Entry | undefined;
   runs: { command: string; run: RecordedRun | undefined }[];
-  sync: SyncStanding | undefined;
+  sync: SyncStatus | undefined;
   task: Task;
   path: string;
   look: Look;
@@ -131,17 +131,17 @@ export interface TaskView {
   obstacle: string | undefined;
   flaw: string | undefined;
   /** Outermost first. */
-  ancestors: TaskLink[];
-  subtasks: TaskLink[];
-  dependencies: TaskLink[];
-  dependants: TaskLink[];
-  links: (TaskLink & { link: 'related' | 'duplicate of' | 'duplicated by' })[];
+  ancestors: LinkedTask[];
+  subtasks: LinkedTask[];
+  dependencies: LinkedTask[];
+  dependants: LinkedTask[];
+  links: (LinkedTask & { link: 'related' | 'duplicate of' | 'duplicated by' })[];
   /** Of open work. */
   checkpoint: Checkpoint | undefined;
   snapshot: Snapshot | undefined;
   minutesSpent: number;
   /** The one that the task names, and those that it could. */
-  plans: Record<'sprint' | 'milestone', { own: string; inherited: string | undefined; titles: Record<string, string> }>;
+  timeboxes: Record<'sprint' | 'milestone', { own: string; inherited: string | undefined; titles: Record<string, string> }>;
   /** The tasks that the text mentions, by the word that mentions them. */
   mentions: Record<string, { id: string; title: string }>;
   statuses: string[];

@@ -41,7 +41,7 @@ async function restore(call: Call, ids: string[]): Promise<Said> {
   return say('Restored', await restoreTasks(call, archived, deleted));
 }
 
-export function addShelveCommands(cli: Context): void {
+export function addArchiveCommands(cli: Context): void {
   for (const [name, verb, description, remove] of [
     ['archive', 'Archived', 'put tasks and their subtasks away', archiveTasks],
     ['delete', 'Deleted', 'remove tasks and their subtasks; restore brings them back', deleteTasks],

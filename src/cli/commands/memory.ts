@@ -73,7 +73,7 @@ function addNoteCommands(cli: Context): void {
     );
 }
 
-function addWritingCommands(cli: Context): void {
+function addReportCommands(cli: Context): void {
   cli.program
     .command('prompt')
     .description('print a hand-over from which a stranger can do a task')
@@ -152,6 +152,6 @@ function addTemplateCommands(cli: Context): void {
 
 export function addMemoryCommands(cli: Context): void {
   addNoteCommands(cli);
-  addWritingCommands(cli);
+  addReportCommands(cli);
   addTemplateCommands(cli);
 }

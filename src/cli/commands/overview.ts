@@ -2,7 +2,7 @@ import { timestamp } from '../../basics/dates';
 import { ago } from '../../basics/durations';
 import { briefFor } from '../../operations/activity/brief';
 import { timeMeant } from '../../tasks/activity/recentChanges';
-import { describeSite } from '../../tasks/claims/checkouts';
+import { describeCheckout } from '../../tasks/claims/checkouts';
 import { lapsesAt } from '../../tasks/claims/claims';
 import { workersOf } from '../../tasks/claims/workers';
 import { briefReply } from '../../tools/definitions/brief';
@@ -59,7 +59,7 @@ export function addOverviewCommands(cli: Context): void {
                 return [
                   name,
                   holding,
-                  held?.hold.claim && describeSite(backlog, held.hold.claim),
+                  held?.hold.claim && describeCheckout(backlog, held.hold.claim),
                   seen === undefined ? undefined : ago(seen, backlog.now),
                   String(completed),
                 ];

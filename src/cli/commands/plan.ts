@@ -1,24 +1,24 @@
 import type { Command } from 'commander';
-import { deletePlan, type PlanInput } from '../../operations/planning/timeboxes';
+import { deleteTimebox, type TimeboxInput } from '../../operations/planning/timeboxes';
 import { oneOf } from '../../operations/values';
 import { asDot, asMermaid } from '../../reports/diagram';
 import { requireTask } from '../../tasks/model/backlog';
 import { selectTasks } from '../../tasks/model/idPatterns';
 import { networkOf } from '../../tasks/planning/dependencyNetwork';
-import { requirePlan } from '../../tasks/planning/timeboxes';
-import { planReply, type PlanRequest } from '../../tools/definitions/plan';
+import { requireTimebox } from '../../tasks/planning/timeboxes';
+import { timeboxReply, type TimeboxRequest } from '../../tools/definitions/plan';
 import { taskStub } from '../../tools/replies/taskShapes';
 import type { Context } from '../context';
 import { addLongText } from '../longText';
 import { commaSeparated, IDS } from '../options';
 import { printable } from '../text/terminal';
-import { planPage, plansText } from '../text/timeboxes';
+import { timeboxPage, timeboxesText } from '../text/timeboxes';
 
-const PLAN = 'a sprint or milestone, by id or title; "current" is the sprint under way';
+const TIMEBOX = 'a sprint or milestone, by id or title; "current" is the sprint under way';
 
-type Options = PlanInput & { due?: string; tasks?: string[] };
+type Options = TimeboxInput & { due?: string; tasks?: string[] };
 
-function addPlanOptions(command: Command, kind?: 'sprint' | 'milestone'): Command {
+function addTimeboxOptions(command: Command, kind?: 'sprint' | 'milestone'): Command {
   addLongText(command, '--goal', 'what it is to achieve');
   if (kind !== 'sprint') command.option('--due <date>', "a milestone's due date");
   if (kind !== 'milestone')
@@ -30,16 +30,20 @@ function addPlanOptions(command: Command, kind?: 'sprint' | 'milestone'): Comman
 }
 
 function addPlanCommand(cli: Context): void {
-  const respond = ({ due, ...request }: PlanRequest & Options, verb?: string): Promise<void> =>
+  const respond = ({ due, ...request }: TimeboxRequest & Options, verb?: string): Promise<void> =>
     cli.respond({ readOnly: request.action === 'list' || request.action === 'view' }, async (call) => {
       const tasks = request.tasks && selectTasks(await call.store.read(), request.tasks).map(({ id }) => id);
-      const reply = await planReply(call, { ...request, tasks, end: request.end ?? due });
+      const reply = await timeboxReply(call, { ...request, tasks, end: request.end ?? due });
       return {
         json: () => reply,
         async text() {
           const backlog = await call.store.read();
-          const plan = reply['plan'] ? requirePlan(backlog, (reply['plan'] as { id: string }).id) : undefined;
-          return !plan ? plansText(backlog) : verb ? printable(`${verb} ${plan.id} ${plan.title}`) : planPage(backlog, plan);
+          const timebox = reply['plan'] ? requireTimebox(backlog, (reply['plan'] as { id: string }).id) : undefined;
+          return !timebox
+            ? timeboxesText(backlog)
+            : verb
+              ? printable(`${verb} ${timebox.id} ${timebox.title}`)
+              : timeboxPage(backlog, timebox);
         },
       };
     });
@@ -52,10 +56,10 @@ function addPlanCommand(cli: Context): void {
     .command('view')
     .alias('show')
     .description('show one, with its tasks and burndown')
-    .argument('[plan]', PLAN, 'current')
+    .argument('[plan]', TIMEBOX, 'current')
     .action((id: string) => respond({ action: 'view', id }));
   for (const kind of ['sprint', 'milestone'] as const) {
-    addPlanOptions(
+    addTimeboxOptions(
       plan
         .command(kind)
         .description(`create a ${kind}`)
@@ -67,8 +71,8 @@ function addPlanCommand(cli: Context): void {
         respond({ ...options, action: `create_${kind}`, title }, 'Created'),
       );
   }
-  addPlanOptions(
-    plan.command('edit').description('change one').argument('<plan>', PLAN).option('--title <title>', 'the new title'),
+  addTimeboxOptions(
+    plan.command('edit').description('change one').argument('<plan>', TIMEBOX).option('--title <title>', 'the new title'),
   ).action((id: string, options: Options) => respond({ ...options, action: 'edit', id }, 'Edited'));
   for (const [action, description, verb] of [
     ['add', 'put tasks in one', 'Added to'],
@@ -77,7 +81,7 @@ function addPlanCommand(cli: Context): void {
     plan
       .command(action)
       .description(description)
-      .argument('<plan>', PLAN)
+      .argument('<plan>', TIMEBOX)
       .argument('<ids...>', IDS)
       .action((id: string, tasks: string[]) => respond({ action, id, tasks }, verb));
   }
@@ -89,16 +93,16 @@ function addPlanCommand(cli: Context): void {
   plan
     .command('complete')
     .description('complete one, and carry its open tasks over')
-    .argument('[plan]', PLAN, 'current')
+    .argument('[plan]', TIMEBOX, 'current')
     .option('--carry-to <plan>', 'another one, "next" or "backlog"; default: the next planned sprint, if there is one')
     .action((id: string, { carryTo }: { carryTo?: string }) => respond({ action: 'complete', id, carryTo }));
   plan
     .command('delete')
     .description('delete one; its tasks stay')
-    .argument('<plan>', PLAN)
+    .argument('<plan>', TIMEBOX)
     .action((typed: string) =>
       cli.respond({}, async (call) => {
-        const { id, title } = await deletePlan(call, typed);
+        const { id, title } = await deleteTimebox(call, typed);
         return { json: () => ({ plan: { id, title } }), text: () => printable(`Deleted ${id} ${title}`) };
       }),
     );

@@ -38,7 +38,7 @@ async function queue({ store }: Call): Promise<Said> {
   };
 }
 
-async function dossier({ store }: Call, id: string): Promise<Said> {
+async function workToReview({ store }: Call, id: string): Promise<Said> {
   const backlog = await store.read();
   const task = requireTask(backlog, id);
   const changed = await changedFiles(store, task);
@@ -78,7 +78,7 @@ export function addReviewCommands(cli: Context): void {
       const given = typed ?? options.verdict;
       return cli.respond({ readOnly: given === undefined }, async (call) => {
         if (id === undefined) return queue(call);
-        if (given === undefined) return dossier(call, id);
+        if (given === undefined) return workToReview(call, id);
         const verdict = oneOf('verdict', VERDICTS, given);
         return sayReviewed(verdict, await reviewTask(call, id, { ...options, verdict }));
       });

@@ -3,14 +3,14 @@ import path from 'node:path';
 import { BacklogError } from '../../basics/errors';
 import { agentNamed } from '../../operations/session';
 import type { RunReport } from '../../runner/run';
-import type { RunEvent, RunPlan } from '../../runner/types';
+import type { RunEvent, RunRequest } from '../../runner/types';
 import { realPath } from '../../system/disk/paths';
 import { selectTasks } from '../../tasks/model/idPatterns';
 import { sameName } from '../../tasks/model/task';
 import type { Context } from '../context';
 import { EXIT_CODES } from '../exitCodes';
 import { commaSeparated, IDS } from '../options';
-import { eventLine, reportText } from '../text/run';
+import { eventLine, runReportText } from '../text/run';
 import { printable } from '../text/terminal';
 import { askApproval, isInteractive } from '../verifying';
 
@@ -42,7 +42,7 @@ function count(value: string): number {
 }
 
 /** Subtasks that are added during the run are covered too. */
-async function coverage({ store }: Context, { tasks, label }: RunOptions): Promise<RunPlan['covers']> {
+async function coverage({ store }: Context, { tasks, label }: RunOptions): Promise<RunRequest['covers']> {
   const backlog = await store.read();
   const ids = tasks && new Set(backlog.graph.withDescendants(selectTasks(backlog, tasks)).map(({ id }) => id));
   return (task) => {
@@ -98,7 +98,7 @@ async function run(cli: Context, command: string[], options: RunOptions): Promis
     tell: progress(cli, options),
   });
   process.exitCode = exitCodeOf(report);
-  cli.print({ ok: true, ...report }, `\n${reportText(report)}`);
+  cli.print({ ok: true, ...report }, `\n${runReportText(report)}`);
 }
 
 export function addRunCommand(cli: Context): void {

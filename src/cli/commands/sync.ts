@@ -3,9 +3,9 @@ import { createInterface } from 'node:readline/promises';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { gist } from '../../basics/text';
 import type { Side } from '../../sync/merge';
-import type { Report, Syncing } from '../../sync/syncTasks';
+import type { SyncReport, Syncing } from '../../sync/syncTasks';
 import { selectTasks } from '../../tasks/model/idPatterns';
-import { describeSync, syncStandingOf } from '../../tasks/model/issueLinks';
+import { describeSync, syncStatusOf } from '../../tasks/model/issueLinks';
 import { taskStub } from '../../tools/replies/taskShapes';
 import type { Call } from '../../tools/tool';
 import type { Context } from '../context';
@@ -35,7 +35,7 @@ const ask: Syncing['settle'] = async (task, issue, { field, local, remote }) => 
   return /^l(ocal)?$/i.test(answer.trim()) ? 'local' : /^r(emote)?$/i.test(answer.trim()) ? 'remote' : undefined;
 };
 
-function reportText(sync: Sync, report: Report, dryRun: boolean): string {
+function reportText(sync: Sync, report: SyncReport, dryRun: boolean): string {
   const rows = report.results.flatMap((result) => {
     const said = sync.describeResult(result, dryRun);
     const sides = result.conflicts.flatMap(({ field, local, remote }) => [
@@ -68,7 +68,7 @@ export function addSyncCommands(cli: Context): void {
     typed.length === 0 ? [] : selectTasks(await store.read(), typed).map(({ id }) => id);
 
   /** The first Ctrl+C ends the run at the next request. */
-  async function run(work: (sync: Sync, syncing: Syncing & Call) => Promise<Report>): Promise<void> {
+  async function run(work: (sync: Sync, syncing: Syncing & Call) => Promise<SyncReport>): Promise<void> {
     const { prefer, every, dryRun = false, tracker } = top.opts<Flags>();
     const stop = new AbortController();
     const onTerminal = process.stderr.isTTY && !cli.globals.json;
@@ -145,12 +145,12 @@ export function addSyncCommands(cli: Context): void {
       cli.respond({ readOnly: true }, async ({ store }) => {
         const backlog = await store.read();
         const linked = backlog.graph.tasks.flatMap((task) => {
-          const standing = task.archived ? undefined : syncStandingOf(backlog, task);
-          return standing ? { task, standing } : [];
+          const status = task.archived ? undefined : syncStatusOf(backlog, task);
+          return status ? { task, status } : [];
         });
         return {
           json: () => ({
-            tasks: linked.map(({ task, standing: { tracker, key, state, detail, url } }) => ({
+            tasks: linked.map(({ task, status: { tracker, key, state, detail, url } }) => ({
               ...taskStub(task),
               tracker,
               issue: key,
@@ -162,7 +162,7 @@ export function addSyncCommands(cli: Context): void {
           text: () =>
             table(
               [],
-              linked.map(({ task, standing }) => [task.id, task.title, describeSync(standing), standing.detail]),
+              linked.map(({ task, status }) => [task.id, task.title, describeSync(status), status.detail]),
             ) || 'No task is linked.',
         };
       }),

@@ -1,6 +1,6 @@
 import { LOG_KINDS, type LogInput } from '../../operations/activity/log';
 import { type Claimed, claimTask } from '../../operations/claims/claim';
-import { OUTCOMES, releaseTask } from '../../operations/claims/release';
+import { RELEASE_OUTCOMES, releaseTask } from '../../operations/claims/release';
 import { type Start, startInWorktree } from '../../operations/claims/startInWorktree';
 import { checkCriterion } from '../../operations/proof/check';
 import { completeTask } from '../../operations/proof/complete';
@@ -64,11 +64,11 @@ function addClaiming(cli: Context): void {
   const release = cli.program.command('release').description('give tasks up without finishing them').argument('<ids...>', IDS);
   addLongText(release, '-m, --reason', 'where it stands; an agent must give one');
   release
-    .option('--outcome <outcome>', `${OUTCOMES.join(', ')}; blocked waits for a person`, 'paused')
+    .option('--outcome <outcome>', `${RELEASE_OUTCOMES.join(', ')}; blocked waits for a person`, 'paused')
     .addOption(claimOption())
     .action((ids: string[], { outcome, reason = '', claim }: Held & { outcome: string; reason?: string }) =>
       forEachTask(cli, ids, { claim }, async (call, id) => {
-        const task = await releaseTask(call, id, oneOf('release outcome', OUTCOMES, outcome), reason);
+        const task = await releaseTask(call, id, oneOf('release outcome', RELEASE_OUTCOMES, outcome), reason);
         return { json: () => ({ task: taskStub(task) }), text: () => doneTo('Released', [task]) };
       }),
     );

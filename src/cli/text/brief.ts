@@ -3,17 +3,17 @@ import { gist, shorten } from '../../basics/text';
 import type { Brief } from '../../operations/activity/brief';
 import type { Store } from '../../store/store';
 import { describeStage, lastCheckpoint, listFiles, snapshotOf } from '../../tasks/activity/checkpoints';
-import { describeOutcome } from '../../tasks/claims/checkouts';
+import { describeUnmerged } from '../../tasks/claims/checkouts';
 import { whyNext } from '../../tasks/claims/readiness';
 import { criteriaMet, type Task } from '../../tasks/model/task';
 import { describeHolder } from '../../tasks/status/rowFacts';
-import { type Fold, foldToFit } from '../../tools/replies/briefSizes';
+import { type BriefSize, shrinkToFit } from '../../tools/replies/briefSizes';
 import { problemLines } from './tasks';
 import { block, type Cell, indent, printable, styled, table } from './terminal';
 
 const LIMIT = 3950;
 
-function page(store: Store, brief: Brief, { items, own, text }: Fold): string {
+function page(store: Store, brief: Brief, { items, own, text }: BriefSize): string {
   const { backlog } = brief;
   const { mission } = backlog.documents;
   const line = (said: string | undefined): string => gist(said ?? '', text / 3);
@@ -60,7 +60,7 @@ function page(store: Store, brief: Brief, { items, own, text }: Fold): string {
     ...list('Not merged yet', [...backlog.unmerged], ([id, outcome]) => [
       id,
       title(backlog.graph.get(id)),
-      line(describeOutcome(backlog, outcome)),
+      line(describeUnmerged(backlog, outcome)),
     ]),
     ...list(
       'Ready next',
@@ -75,7 +75,7 @@ function page(store: Store, brief: Brief, { items, own, text }: Fold): string {
 
 export function briefText(store: Store, brief: Brief): string {
   return shorten(
-    foldToFit(
+    shrinkToFit(
       (fold) => page(store, brief, fold),
       ({ length }) => length <= LIMIT,
     ),

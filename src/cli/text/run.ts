@@ -23,7 +23,7 @@ export function eventLine(event: Exclude<RunEvent, { event: 'output' }>): string
   }
 }
 
-export function reportText({ stopped, why, attempts, seconds, tasks, remaining, logs }: RunReport): string {
+export function runReportText({ stopped, why, attempts, seconds, tasks, remaining, logs }: RunReport): string {
   const counts = Object.keys(STYLES).flatMap((result) => {
     const count = tasks.filter((task) => task.result === result).length;
     return count > 0 ? `${count} ${result === 'review' ? 'in review' : result}` : [];

@@ -3,12 +3,12 @@ import { gist } from '../../basics/text';
 import { driftOf, hasPast } from '../../operations/activity/drift';
 import type { Store } from '../../store/store';
 import { lastCheckpoint, listFiles, setbacks, snapshotOf } from '../../tasks/activity/checkpoints';
-import { outcomeOf, surroundingsOf } from '../../tasks/activity/taskContext';
+import { outcomeOf, taskContextOf } from '../../tasks/activity/taskContext';
 import { minutesSpent } from '../../tasks/activity/timeSpent';
 import { type Backlog, describeProblem } from '../../tasks/model/backlog';
 import { type Criterion, type Entry, isFinished, type State, type Task } from '../../tasks/model/task';
-import { planOf } from '../../tasks/planning/timeboxes';
-import { movedGoalposts } from '../../tasks/proof/requirements';
+import { timeboxOf } from '../../tasks/planning/timeboxes';
+import { unreviewedEasings } from '../../tasks/proof/requirements';
 import { feedbackOn, rechecks } from '../../tasks/proof/review';
 import { describeRun, latestRuns } from '../../tasks/proof/verifyRuns';
 import { factsOf } from '../../tasks/status/rowFacts';
@@ -67,7 +67,7 @@ function entryLine({ time, actor, kind, text }: Entry): string {
   return [styled('dim', time.slice(0, 16).replace('T', ' ')), printable(actor?.name ?? ''), said].filter(Boolean).join('  ');
 }
 
-async function standingLines(store: Store, backlog: Backlog, task: Task): Promise<string> {
+async function progressLines(store: Store, backlog: Backlog, task: Task): Promise<string> {
   const last = lastCheckpoint(task);
   const checkpoint = task.activity.findLast(({ kind, time }) => kind === 'checkpoint' && time === last?.time);
   const snapshot = snapshotOf(backlog, task);
@@ -82,7 +82,7 @@ async function standingLines(store: Store, backlog: Backlog, task: Task): Promis
 
 export async function taskPage(store: Store, backlog: Backlog, task: Task): Promise<string> {
   const { graph } = backlog;
-  const { goal, dependencies, related, notes } = surroundingsOf(backlog, task);
+  const { goal, dependencies, related, notes } = taskContextOf(backlog, task);
   const spent = minutesSpent(backlog, task);
   const links = (tasks: readonly Task[]): string =>
     table(
@@ -100,8 +100,8 @@ export async function taskPage(store: Store, backlog: Backlog, task: Task): Prom
     ['Parent', parent ? `${parent.id} ${parent.title}` : task.parent],
     ['Origin', task.importedFrom],
     ['Points', task.points?.toString()],
-    ['Sprint', planOf(backlog, task, 'sprint')?.title ?? task.sprint],
-    ['Milestone', planOf(backlog, task, 'milestone')?.title],
+    ['Sprint', timeboxOf(backlog, task, 'sprint')?.title ?? task.sprint],
+    ['Milestone', timeboxOf(backlog, task, 'milestone')?.title],
     ['Start', task.start],
     ['Due', task.due],
     ['Schedule', task.schedule],
@@ -123,9 +123,9 @@ export async function taskPage(store: Store, backlog: Backlog, task: Task): Prom
       .map(field)
       .join('\n')}`,
     ...block('Sent back', [feedbackOn(task) ?? []].flat().map(entryLine).join('')),
-    ...block('Changed terms', movedGoalposts(task).map(entryLine).join('\n')),
+    ...block('Changed terms', unreviewedEasings(task).map(entryLine).join('\n')),
     ...block('Needs another look', rechecks(task).map(entryLine).join('\n')),
-    ...block('Where it stands', await standingLines(store, backlog, task)),
+    ...block('Where it stands', await progressLines(store, backlog, task)),
     ...block(`Goal of ${printable(goal?.id ?? '')}`, printable(gist(goal?.description ?? '', 500))),
     ...block('Description', printable(task.description)),
     ...block(

@@ -1,12 +1,12 @@
 import type { Backlog } from '../../tasks/model/backlog';
 import { type Burndown, burndownOf } from '../../tasks/planning/burndown';
 import { amount, sprintSentence } from '../../tasks/planning/sprintReport';
-import { isOver, type Plan, tasksIn } from '../../tasks/planning/timeboxes';
-import { planRow, plansReply } from '../../tools/replies/timeboxShapes';
+import { isOver, type Timebox, tasksIn } from '../../tasks/planning/timeboxes';
+import { timeboxRow, timeboxesReply } from '../../tools/replies/timeboxShapes';
 import { taskTable } from './tasks';
 import { block, type Cell, printable, styled, table } from './terminal';
 
-type Row = ReturnType<typeof planRow>;
+type Row = ReturnType<typeof timeboxRow>;
 
 const BAR = 30;
 
@@ -26,8 +26,8 @@ function cellsOf(row: Row): Cell[] {
   ];
 }
 
-export function plansText(backlog: Backlog): string {
-  const { sprints, milestones, velocity } = plansReply(backlog);
+export function timeboxesText(backlog: Backlog): string {
+  const { sprints, milestones, velocity } = timeboxesReply(backlog);
   const speeds =
     velocity?.sprints.map(({ title, completed, committed }) => [title, `${completed} of ${committed} committed`]) ?? [];
   const blocks = [
@@ -51,9 +51,9 @@ function chart({ days }: Burndown): string {
   return table(['DAY', 'LEFT', 'SCOPE', 'IDEAL', ''], rows);
 }
 
-export function planPage(backlog: Backlog, plan: Plan): string {
-  const burndown = plan.document === 'sprint' ? burndownOf(backlog, plan) : undefined;
-  const tasks = tasksIn(backlog, plan);
+export function timeboxPage(backlog: Backlog, timebox: Timebox): string {
+  const burndown = timebox.document === 'sprint' ? burndownOf(backlog, timebox) : undefined;
+  const tasks = tasksIn(backlog, timebox);
   const changes = burndown?.changes.map(({ time, id, title, change, by }) => [
     time.slice(0, 10),
     id,
@@ -62,11 +62,11 @@ export function planPage(backlog: Backlog, plan: Plan): string {
     `${by > 0 ? '+' : ''}${by}`,
   ]);
   return [
-    `${styled('bold', plan.title)}\n${table([], [cellsOf(planRow(backlog, plan, tasks)).toSpliced(1, 1)])}`,
-    ...block('Goal', printable(plan.goal)),
+    `${styled('bold', timebox.title)}\n${table([], [cellsOf(timeboxRow(backlog, timebox, tasks)).toSpliced(1, 1)])}`,
+    ...block('Goal', printable(timebox.goal)),
     ...block('Burndown', burndown ? `${sprintSentence(burndown)}\n${chart(burndown)}` : ''),
     ...block('Changes of scope', table([], changes ?? [])),
-    ...block('Carried over', burndown?.unfinished.length && isOver(plan) ? taskTable(backlog, burndown.unfinished) : ''),
+    ...block('Carried over', burndown?.unfinished.length && isOver(timebox) ? taskTable(backlog, burndown.unfinished) : ''),
     ...block('Tasks', tasks.length > 0 ? taskTable(backlog, tasks) : ''),
   ].join('\n\n');
 }

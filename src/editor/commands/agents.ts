@@ -4,10 +4,10 @@ import { oneOf } from '../../operations/values';
 import { CLIENT_NAMES, type ClientName, CLIENTS } from '../../setup/clients';
 import { launcherIn, portableLaunch } from '../../setup/launch';
 import { MACHINE_SPECIFIC, setUpClients } from '../../setup/setUp';
-import { inert } from '../escapeUi';
+import { escapeUi } from '../escapeUi';
 import { tell } from '../feedback';
 import { launcherFolder } from '../terminal/launcher';
-import { chooseBacklog, chooseTargets } from './asking/chooseTasks';
+import { chooseBacklog, chooseTasks } from './asking/chooseTasks';
 import type { Commands } from './command';
 import { isFree } from './work';
 
@@ -44,7 +44,7 @@ export const agentCommands: Commands = {
   },
 
   async startInWorktree(invocation) {
-    const targets = await chooseTargets(invocation, {
+    const targets = await chooseTasks(invocation, {
       title: 'Start in a Worktree',
       offer: isFree,
       none: 'No task is free to claim.',
@@ -53,21 +53,21 @@ export const agentCommands: Commands = {
     const { live, task } = targets;
     const start = async (commit: boolean): ReturnType<typeof startInWorktree> =>
       vscode.window.withProgress(
-        { location: vscode.ProgressLocation.Window, title: inert(`Making a worktree for ${task.id}`) },
+        { location: vscode.ProgressLocation.Window, title: escapeUi(`Making a worktree for ${task.id}`) },
         () => live.act([], (session) => startInWorktree(session, { id: task.id, commit })),
       );
     const started = await start(false).catch(async (error: unknown) => {
       if (!(error instanceof UncommittedTasks)) throw error;
       const choice = await vscode.window.showWarningMessage(
         'Commit the backlog first?',
-        { modal: true, detail: inert(error.message) },
+        { modal: true, detail: escapeUi(error.message) },
         'Commit Backlog and Start',
       );
       return choice && start(true);
     });
     if (!started) return;
     const { root } = started.store;
-    const message = inert(
+    const message = escapeUi(
       [`Claimed ${task.id} on branch ${started.branch}, in ${root}.`, ...started.store.takeWarnings()].join(' '),
     );
     void vscode.window.showInformationMessage(message, 'Open in New Window', 'Open Terminal').then((choice) => {

@@ -1,5 +1,5 @@
 import { agentCommands } from './agents';
-import { shelveCommands } from './archive';
+import { archiveCommands } from './archive';
 import type { Commands } from './command';
 import { copilotCommands } from './copilot';
 import { createCommands } from './create';
@@ -11,7 +11,7 @@ import { memoryCommands } from './memory';
 import { navigateCommands } from './navigate';
 import { panelCommands } from './panel';
 import { reviewCommands } from './review';
-import { runCommands } from './run';
+import { unattendedRunCommands } from './run';
 import { syncCommands } from './sync';
 import { templateCommands } from './templates';
 import { viewCommands } from './view';
@@ -23,7 +23,7 @@ export const COMMANDS: Commands = {
   ...workCommands,
   ...reviewCommands,
   ...fieldCommands,
-  ...shelveCommands,
+  ...archiveCommands,
   ...copilotCommands,
   ...agentCommands,
   ...selectionCommands,
@@ -32,7 +32,7 @@ export const COMMANDS: Commands = {
   ...panelCommands,
   ...memoryCommands,
   ...templateCommands,
-  ...runCommands,
+  ...unattendedRunCommands,
   ...exchangeCommands,
   ...syncCommands,
 };

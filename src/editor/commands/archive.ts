@@ -6,15 +6,15 @@ import { undoLastChange } from '../../operations/editing/undo';
 import { nameTasks, type Session } from '../../operations/session';
 import { CannotUndo } from '../../store/localState/undo';
 import type { Task } from '../../tasks/model/task';
-import { inert } from '../escapeUi';
+import { escapeUi } from '../escapeUi';
 import { confirmQuietly, offerUndo, showError, tell } from '../feedback';
-import { chooseBacklog, chooseTargets } from './asking/chooseTasks';
+import { chooseBacklog, chooseTasks } from './asking/chooseTasks';
 import type { Commands, Invocation } from './command';
 
 /** Nothing asks "are you sure": both can be taken back, and the message says how. */
 function removal(title: string, done: string, remove: (session: Session, ids: string[]) => Promise<Task[]>): Commands[string] {
   return async (invocation) => {
-    const targets = await chooseTargets(invocation, { title });
+    const targets = await chooseTasks(invocation, { title });
     if (!targets) return;
     const { live, tasks, ids } = targets;
     const subtasks = (await live.act([], (session) => remove(session, ids))).length - tasks.length;
@@ -36,7 +36,7 @@ async function restorePicked(invocation: Invocation): Promise<Task[] | undefined
     ...backlog.graph.tasks
       .filter((task) => task.archived)
       .map((task) => ({ task, ids: [task.id], deleted: [], description: 'archived' })),
-  ].map((item) => ({ ...item, label: inert(`${item.task.id} ${item.task.title}`) }));
+  ].map((item) => ({ ...item, label: escapeUi(`${item.task.id} ${item.task.title}`) }));
   if (items.length === 0) return void tell('No task is archived or deleted.');
   const chosen = await vscode.window.showQuickPick(items, {
     title: 'Restore Tasks',
@@ -54,11 +54,11 @@ async function restorePicked(invocation: Invocation): Promise<Task[] | undefined
 }
 
 async function restoreGiven(invocation: Invocation): Promise<Task[] | undefined> {
-  const targets = await chooseTargets(invocation, { title: 'Restore' });
+  const targets = await chooseTasks(invocation, { title: 'Restore' });
   return targets?.live.act([], (session) => restoreTasks(session, targets.ids));
 }
 
-export const shelveCommands: Commands = {
+export const archiveCommands: Commands = {
   archive: removal('Archive Task', 'Archived', archiveTasks),
   delete: removal('Delete Task', 'Deleted', deleteTasks),
 
@@ -75,7 +75,7 @@ export const shelveCommands: Commands = {
     } catch (error) {
       if (!(error instanceof CannotUndo) || !live) throw error;
       const { changes } = live;
-      void vscode.window.showWarningMessage(inert(error.message), 'Let It Stand').then(async (choice) => {
+      void vscode.window.showWarningMessage(escapeUi(error.message), 'Let It Stand').then(async (choice) => {
         if (!choice || live.changes !== changes) return;
         await live
           .act([], (session) => undoLastChange(session, { skip: true }))

@@ -7,7 +7,7 @@ import type { Backlog } from '../../tasks/model/backlog';
 import { isOpen, isWorkable, type Task } from '../../tasks/model/task';
 import { workPrompt } from '../../tools/workflow';
 import { logError, tell } from '../feedback';
-import { chooseTargets } from './asking/chooseTasks';
+import { chooseTasks } from './asking/chooseTasks';
 import type { Commands } from './command';
 
 /** Open subtasks are none: the agent is asked to take them first. */
@@ -18,7 +18,7 @@ const obstacles = (backlog: Backlog, task: Task): string[] =>
 
 export const copilotCommands: Commands = {
   async workWithCopilot(invocation) {
-    const targets = await chooseTargets(invocation, {
+    const targets = await chooseTasks(invocation, {
       title: 'Work on This with Copilot',
       offer: (task, backlog) =>
         isOpen(task) && activeHold(backlog, task)?.claim?.holder.kind !== 'agent' && obstacles(backlog, task).length === 0,

@@ -7,7 +7,7 @@ import { createTasks, type NewTask } from '../../operations/editing/create';
 import { validTitle } from '../../operations/values';
 import { tell } from '../feedback';
 import type { LiveBacklog } from '../workspace/liveBacklog';
-import { chooseBacklog, chooseFolder, chooseTargets } from './asking/chooseTasks';
+import { chooseBacklog, chooseFolder, chooseTasks } from './asking/chooseTasks';
 import { askText } from './asking/pickers';
 import type { Commands, Invocation } from './command';
 
@@ -71,7 +71,7 @@ export const createCommands: Commands = {
   },
 
   async createSubtask(invocation) {
-    const targets = await chooseTargets(invocation, { title: 'New Subtask Of' });
+    const targets = await chooseTasks(invocation, { title: 'New Subtask Of' });
     if (!targets) return;
     const { id, title } = targets.task;
     await createAndShow(invocation, targets.live, { title: `New Subtask of ${id} ${title}` }, { parent: id });

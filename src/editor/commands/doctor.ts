@@ -3,7 +3,7 @@ import { plural } from '../../basics/text';
 import { diagnose, type Diagnosis, makeRepairs, previewRepairs } from '../../operations/doctor/doctor';
 import type { FilePreview } from '../../store/writing/preview';
 import { capitalise } from '../../webview/looks';
-import { inert } from '../escapeUi';
+import { escapeUi } from '../escapeUi';
 import { offerUndo, tell } from '../feedback';
 import type { ReadOnlyTexts } from '../readOnlyTexts';
 import type { LiveBacklog } from '../workspace/liveBacklog';
@@ -43,7 +43,7 @@ async function repair(texts: ReadOnlyTexts, live: LiveBacklog, diagnoses: Diagno
       ? `${diagnoses[0]?.id ?? diagnoses[0]?.file}: ${diagnoses[0]?.repair?.description}?`
       : `Make these ${count}?`;
   if (
-    (await whilePreviewing(texts, previews, () => vscode.window.showWarningMessage(inert(question), 'Repair', 'Cancel'))) !==
+    (await whilePreviewing(texts, previews, () => vscode.window.showWarningMessage(escapeUi(question), 'Repair', 'Cancel'))) !==
     'Repair'
   )
     return;
@@ -56,9 +56,9 @@ function itemsFor(diagnoses: Diagnosis[]): Item[] {
   const section = (label: string, members: Diagnosis[]): Item[] => [
     { label, kind: vscode.QuickPickItemKind.Separator },
     ...members.map((diagnosis) => ({
-      label: `$(${ICONS[diagnosis.severity]}) ${inert(capitalise(diagnosis.message))}`,
-      description: inert(diagnosis.file),
-      detail: diagnosis.repair && inert(`Repair: ${diagnosis.repair.description}`),
+      label: `$(${ICONS[diagnosis.severity]}) ${escapeUi(capitalise(diagnosis.message))}`,
+      description: escapeUi(diagnosis.file),
+      detail: diagnosis.repair && escapeUi(`Repair: ${diagnosis.repair.description}`),
       diagnosis,
       repairs: diagnosis.repair && [diagnosis],
     })),

@@ -6,7 +6,7 @@ import { type ExportFormat, exportTasks, EXTENSIONS } from '../../exchange/expor
 import { readImport, runImport, storesIn } from '../../exchange/import';
 import type { Imported } from '../../operations/importing/importTasks';
 import { relativePath } from '../../system/disk/paths';
-import { inert } from '../escapeUi';
+import { escapeUi } from '../escapeUi';
 import { offerUndo, tell } from '../feedback';
 import type { LiveBacklog } from '../workspace/liveBacklog';
 import { chooseBacklog, chooseFolder } from './asking/chooseTasks';
@@ -18,7 +18,7 @@ const PREVIEWED = 500;
 async function chooseSource({ store, folder }: LiveBacklog): Promise<string | undefined> {
   const found = storesIn(store.root).map((each) => ({
     label: `$(database) ${each.source.label.replace(/^a /, '')}`,
-    description: inert(relativePath(store.root, each.path)),
+    description: escapeUi(relativePath(store.root, each.path)),
     choose: () => each.path,
   }));
   const browse = (folders: boolean) => async () =>
@@ -53,7 +53,7 @@ async function confirm(preview: Imported, label: string): Promise<boolean> {
   const items = [
     go,
     heading('notes'),
-    ...remarks.map((remark) => ({ label: `$(info) ${inert(remark)}` })),
+    ...remarks.map((remark) => ({ label: `$(info) ${escapeUi(remark)}` })),
     heading(created.length > PREVIEWED ? `the first ${PREVIEWED} tasks` : 'tasks'),
     ...created.slice(0, PREVIEWED).map((task) => taskPick(backlog, task)),
   ];
@@ -107,7 +107,7 @@ export const exchangeCommands: Commands = {
       backlog.unreadable.length > 0 ? ` Left out ${plural(backlog.unreadable.length, 'file')} that cannot be read.` : '';
     void vscode.window
       .showInformationMessage(
-        inert(`Exported ${plural(backlog.graph.tasks.length, 'task')} to ${path.basename(target.fsPath)}.${left}`),
+        escapeUi(`Exported ${plural(backlog.graph.tasks.length, 'task')} to ${path.basename(target.fsPath)}.${left}`),
         'Open',
       )
       .then((choice) => choice && vscode.commands.executeCommand('vscode.open', target));

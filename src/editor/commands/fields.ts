@@ -4,20 +4,20 @@ import { nameTasks } from '../../operations/session';
 import { validTitle } from '../../operations/values';
 import { namesInUse } from '../../tasks/model/namesInUse';
 import { isFinished, PRIORITIES, sameName } from '../../tasks/model/task';
-import { openPlans, type PlanKind } from '../../tasks/planning/timeboxes';
-import { capitalise, PLAN_ICONS, STATE_LOOKS, statusLabel } from '../../webview/looks';
-import { inert } from '../escapeUi';
+import { openTimeboxes, type TimeboxKind } from '../../tasks/planning/timeboxes';
+import { capitalise, TIMEBOX_ICONS, STATE_LOOKS, statusLabel } from '../../webview/looks';
+import { escapeUi } from '../escapeUi';
 import { offeringOverride } from '../feedback';
-import { chooseTargets, type Targets } from './asking/chooseTasks';
+import { chooseTasks, type ChosenTasks } from './asking/chooseTasks';
 import { askText, pickNames, taskPick } from './asking/pickers';
 import type { Commands } from './command';
 
-type Ask = (targets: Targets, title: string, given: string | undefined) => Promise<Edit | undefined>;
+type Ask = (targets: ChosenTasks, title: string, given: string | undefined) => Promise<Edit | undefined>;
 
 function editCommand(name: string, ask: Ask): Commands[string] {
   return async (invocation) => {
-    const targets = await chooseTargets(invocation, { title: name });
-    const edit = targets && (await ask(targets, inert(`${name}: ${nameTasks(targets.tasks)}`), invocation.value));
+    const targets = await chooseTasks(invocation, { title: name });
+    const edit = targets && (await ask(targets, escapeUi(`${name}: ${nameTasks(targets.tasks)}`), invocation.value));
     if (!targets || !edit) return;
     await offeringOverride((override) =>
       targets.live.act(targets.ids, (session) => editTasks(session, targets.ids, edit, { override })),
@@ -26,8 +26,8 @@ function editCommand(name: string, ask: Ask): Commands[string] {
 }
 
 function pickOne(
-  field: 'status' | 'priority' | 'parent' | PlanKind,
-  choices: (targets: Targets) => (vscode.QuickPickItem & { value: string })[],
+  field: 'status' | 'priority' | 'parent' | TimeboxKind,
+  choices: (targets: ChosenTasks) => (vscode.QuickPickItem & { value: string })[],
 ): Ask {
   return async (targets, title, given) => {
     const isCurrent = (value: string): boolean => targets.tasks.every((task) => (task[field] ?? '') === value);
@@ -40,7 +40,7 @@ function pickOne(
 /** The values that all the tasks share start ticked. Only what the person then ticks or unticks is changed. */
 function pickMany(
   field: 'labels' | 'assignee' | 'dependencies',
-  pick: (targets: Targets, title: string, shared: string[]) => Promise<string[] | undefined>,
+  pick: (targets: ChosenTasks, title: string, shared: string[]) => Promise<string[] | undefined>,
   toEdit: (added: string[], removed: string[]) => Edit,
 ): Ask {
   const without = (names: string[], others: string[]): string[] =>
@@ -56,11 +56,11 @@ function pickMany(
   };
 }
 
-async function pickDependencies({ backlog, ids }: Targets, title: string, shared: string[]): Promise<string[] | undefined> {
+async function pickDependencies({ backlog, ids }: ChosenTasks, title: string, shared: string[]): Promise<string[] | undefined> {
   const current = shared.map((id) => {
     const task = backlog.graph.get(id);
     return {
-      ...(task ? taskPick(backlog, task) : { label: `$(warning) ${inert(id)}`, description: 'missing' }),
+      ...(task ? taskPick(backlog, task) : { label: `$(warning) ${escapeUi(id)}`, description: 'missing' }),
       id,
       picked: true,
     };
@@ -77,10 +77,10 @@ async function pickDependencies({ backlog, ids }: Targets, title: string, shared
   return chosen?.map(({ id }) => id);
 }
 
-function pickPlan(kind: PlanKind): Ask {
+function pickTimebox(kind: TimeboxKind): Ask {
   return pickOne(kind, ({ backlog }) => {
-    const plans = openPlans(backlog, kind).map(({ id, title }) => ({
-      label: `$(${PLAN_ICONS[kind]}) ${inert(title)}`,
+    const plans = openTimeboxes(backlog, kind).map(({ id, title }) => ({
+      label: `$(${TIMEBOX_ICONS[kind]}) ${escapeUi(title)}`,
       value: id,
     }));
     const detail =
@@ -90,8 +90,8 @@ function pickPlan(kind: PlanKind): Ask {
 }
 
 export const fieldCommands: Commands = {
-  setSprint: editCommand('Set Sprint', pickPlan('sprint')),
-  setMilestone: editCommand('Set Milestone', pickPlan('milestone')),
+  setSprint: editCommand('Set Sprint', pickTimebox('sprint')),
+  setMilestone: editCommand('Set Milestone', pickTimebox('milestone')),
   rename: editCommand('Rename', async ({ task, ids }, title, given) => {
     const typed = ids.length > 1 ? undefined : (given ?? (await askText({ title, value: task.title }, validTitle)));
     return typed === undefined ? undefined : { title: typed };
@@ -101,7 +101,7 @@ export const fieldCommands: Commands = {
     'Set Status',
     pickOne('status', ({ backlog }) =>
       [...backlog.settings.statuses].map(([value, state]) => ({
-        label: `$(${STATE_LOOKS[state].icon}) ${inert(statusLabel(value))}`,
+        label: `$(${STATE_LOOKS[state].icon}) ${escapeUi(statusLabel(value))}`,
         value,
       })),
     ),

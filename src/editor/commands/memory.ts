@@ -7,11 +7,11 @@ import { allNotes } from '../../tasks/activity/notes';
 import { NOTE_KINDS } from '../../tasks/model/documents';
 import { searchNotes } from '../../tasks/search/search';
 import { capitalise } from '../../webview/looks';
-import { inert } from '../escapeUi';
+import { escapeUi } from '../escapeUi';
 import { confirmQuietly, tell } from '../feedback';
 import { excerpt } from '../taskLook';
 import { NOTE_ICONS, noteFacts, openingOf } from '../tree/notesView';
-import { chooseBacklog, chooseTargets } from './asking/chooseTasks';
+import { chooseBacklog, chooseTasks } from './asking/chooseTasks';
 import { askText, pickBySearch } from './asking/pickers';
 import type { Commands } from './command';
 
@@ -59,9 +59,9 @@ export const memoryCommands: Commands = {
       { title: 'Search Notes', placeholder: 'Words, "a phrase", -word, kind:decision' },
       (typed) => searchNotes(open.backlog, typed),
       (each) => ({
-        label: `$(${NOTE_ICONS[each.kind]}) ${inert(each.title)}`,
-        description: inert(noteFacts(each)),
-        detail: inert(excerpt(each.gist, 160)),
+        label: `$(${NOTE_ICONS[each.kind]}) ${escapeUi(each.title)}`,
+        description: escapeUi(noteFacts(each)),
+        detail: escapeUi(excerpt(each.gist, 160)),
       }),
     );
     const opening = note && openingOf(open.live, note);
@@ -69,7 +69,7 @@ export const memoryCommands: Commands = {
   },
 
   async copyHandOver(invocation) {
-    const targets = await chooseTargets(invocation, { title: 'Copy Hand-over' });
+    const targets = await chooseTasks(invocation, { title: 'Copy Hand-over' });
     if (!targets) return;
     await vscode.env.clipboard.writeText(await handOver(targets.live.store, targets.backlog, targets.task));
     confirmQuietly(`Copied the hand-over for ${targets.task.id}`);

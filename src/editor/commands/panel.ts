@@ -1,5 +1,5 @@
 import type { PanelState } from '../../webview/panelProtocol';
-import { chooseBacklog, chooseTargets } from './asking/chooseTasks';
+import { chooseBacklog, chooseTasks } from './asking/chooseTasks';
 import type { Commands } from './command';
 
 function opening(state: Partial<PanelState>): Commands[string] {
@@ -17,7 +17,7 @@ export const panelCommands: Commands = {
   openGraph: opening({ tab: 'graph', focus: '' }),
   openPlan: opening({ tab: 'plan' }),
   async showInGraph(invocation) {
-    const targets = await chooseTargets(invocation, { title: 'Show in Graph' });
+    const targets = await chooseTasks(invocation, { title: 'Show in Graph' });
     if (targets) invocation.panel.show({ tab: 'graph', root: targets.live.store.root, focus: targets.task.id });
   },
 };

@@ -11,20 +11,20 @@ import { requiredText } from '../../operations/values';
 import { textAt } from '../../system/git/workingTree';
 import { signOffsOf, subjectOf } from '../../tasks/proof/review';
 import { describeRun, verifyCommands } from '../../tasks/proof/verifyRuns';
-import { inert } from '../escapeUi';
+import { escapeUi } from '../escapeUi';
 import { confirmQuietly, offeringOverride, offerUndo, tell } from '../feedback';
-import { chooseBacklog, chooseTargets, type Targets } from './asking/chooseTasks';
+import { chooseBacklog, chooseTasks, type ChosenTasks } from './asking/chooseTasks';
 import { askText, taskPick } from './asking/pickers';
 import type { Commands, Invocation } from './command';
 
-const chooseWaiting = (invocation: Invocation, title: string): Promise<Targets | undefined> =>
-  chooseTargets(invocation, {
+const chooseWaiting = (invocation: Invocation, title: string): Promise<ChosenTasks | undefined> =>
+  chooseTasks(invocation, {
     title,
     offer: (task, backlog) => subjectOf(backlog, task) !== undefined,
     none: 'Nothing waits for review.',
   });
 
-async function give({ live, ids, tasks }: Targets, verdict: Verdict): Promise<void> {
+async function give({ live, ids, tasks }: ChosenTasks, verdict: Verdict): Promise<void> {
   for (const id of ids) {
     if (!(await offeringOverride((override) => live.act([], (session) => reviewTask(session, id, { ...verdict, override })))))
       return;
@@ -32,7 +32,7 @@ async function give({ live, ids, tasks }: Targets, verdict: Verdict): Promise<vo
   confirmQuietly(`${verdict.verdict === 'approve' ? 'Approved' : 'Sent back'} ${nameTasks(tasks)}`);
 }
 
-async function pickDrafts(invocation: Invocation): Promise<Pick<Targets, 'live' | 'ids'> | undefined> {
+async function pickDrafts(invocation: Invocation): Promise<Pick<ChosenTasks, 'live' | 'ids'> | undefined> {
   const open = await chooseBacklog(invocation);
   if (!open) return undefined;
   const drafts = open.backlog.graph.tasks.filter((task) => subjectOf(open.backlog, task) === 'proposal');
@@ -65,7 +65,7 @@ export const reviewCommands: Commands = {
     const picked =
       roles.length > 1
         ? await vscode.window.showQuickPick(
-            roles.map((role) => ({ label: inert(role), role })),
+            roles.map((role) => ({ label: escapeUi(role), role })),
             { title: 'Sign Off As' },
           )
         : { role: undefined };
@@ -84,7 +84,7 @@ export const reviewCommands: Commands = {
 
   async accept(invocation) {
     const given = invocation.id !== undefined || invocation.nodes.some((node) => node.kind === 'task');
-    const targets = await (given ? chooseTargets(invocation, { title: 'Accept' }) : pickDrafts(invocation));
+    const targets = await (given ? chooseTasks(invocation, { title: 'Accept' }) : pickDrafts(invocation));
     if (targets)
       offerUndo(
         targets.live,
@@ -93,7 +93,7 @@ export const reviewCommands: Commands = {
   },
 
   async verify(invocation) {
-    const targets = await chooseTargets(invocation, {
+    const targets = await chooseTasks(invocation, {
       title: 'Run Verify Commands',
       offer: (task, backlog) => !task.archived && verifyCommands(backlog, task).length > 0,
       none: 'No task has a verify command.',
@@ -105,7 +105,7 @@ export const reviewCommands: Commands = {
     const failed = runs.find(({ result }) => result !== 'passed');
     if (!failed) return confirmQuietly(runs.length === 0 ? 'There is nothing to verify' : `Verified ${nameTasks(targets.tasks)}`);
     void vscode.window
-      .showWarningMessage(inert(`${revealed(failed.command)}: ${describeRun(failed)}.`), 'Show Output')
+      .showWarningMessage(escapeUi(`${revealed(failed.command)}: ${describeRun(failed)}.`), 'Show Output')
       .then((choice) => {
         if (choice) void vscode.window.showTextDocument(invocation.texts.uriOf('verify.log', () => failed.output));
       });
@@ -114,7 +114,7 @@ export const reviewCommands: Commands = {
   async revokeApprovals(invocation) {
     const live = (await chooseBacklog(invocation))?.live;
     if (!live) return;
-    const items = live.store.approvals.map((command) => ({ label: inert(revealed(command)), command }));
+    const items = live.store.approvals.map((command) => ({ label: escapeUi(revealed(command)), command }));
     if (items.length === 0) return tell('No verify command is approved.');
     const chosen = await vscode.window.showQuickPick(items, { title: 'Revoke Approved Commands', canPickMany: true });
     if (chosen)
@@ -129,7 +129,7 @@ export const reviewCommands: Commands = {
 
   /** With a `value`, the diff of that one file. */
   async showChanges(invocation) {
-    const targets = await chooseTargets(invocation, { title: 'Show Changes Since the Claim' });
+    const targets = await chooseTasks(invocation, { title: 'Show Changes Since the Claim' });
     if (!targets) return;
     const { store } = targets.live;
     const layout = store.requireGit();
@@ -147,7 +147,7 @@ export const reviewCommands: Commands = {
       });
     const [only] = diffs;
     if (!only) return tell(`No file has changed since ${targets.task.id} was claimed.`);
-    const title = inert(
+    const title = escapeUi(
       `${invocation.value === undefined ? 'Changes' : path.basename(invocation.value)} since ${targets.task.id} was claimed`,
     );
     if (diffs.length > 1) await vscode.commands.executeCommand('vscode.changes', title, diffs);

@@ -1,6 +1,6 @@
 import * as vscode from 'vscode';
 import { BacklogError } from '../../basics/errors';
-import { inert } from '../escapeUi';
+import { escapeUi } from '../escapeUi';
 import { chooseBacklog } from './asking/chooseTasks';
 import { askText } from './asking/pickers';
 import type { Commands } from './command';
@@ -10,14 +10,14 @@ const REMEMBERED = 'runLine';
 /** Each reads its prompt from standard input. What an agent may do without asking is for its user to grant. */
 const AGENTS = { 'Claude Code': 'claude -p', Codex: 'codex exec -', 'Copilot CLI': 'copilot', 'Another agent': '' };
 
-export const runCommands: Commands = {
+export const unattendedRunCommands: Commands = {
   async run(invocation) {
     if (!vscode.workspace.isTrusted) throw new BacklogError('refused', 'Agents are not run in Restricted Mode.');
     const live = (await chooseBacklog(invocation))?.live;
     if (!live) return;
     const last = invocation.context.workspaceState.get<string>(REMEMBERED);
     const items = [
-      ...(last ? [{ label: '$(history) As last time', description: inert(last), line: last }] : []),
+      ...(last ? [{ label: '$(history) As last time', description: escapeUi(last), line: last }] : []),
       ...Object.entries(AGENTS).map(([label, command]) => ({
         label,
         description: command,

@@ -1,14 +1,14 @@
 import * as vscode from 'vscode';
 import { BacklogError } from '../../basics/errors';
-import type { Target } from '../../sync/connect';
+import type { TrackerTarget } from '../../sync/connect';
 import type { Syncing } from '../../sync/syncTasks';
-import { linkOf, syncStandingOf } from '../../tasks/model/issueLinks';
+import { linkOf, syncStatusOf } from '../../tasks/model/issueLinks';
 import type { Task } from '../../tasks/model/task';
 import { confirmQuietly, offerUndo, tell } from '../feedback';
-import { converse, loadSync } from '../sync/interactiveSync';
+import { syncInteractively, loadSync } from '../sync/interactiveSync';
 import { askForToken, credentialsIn } from '../sync/tokens';
 import type { OpenBacklog } from '../workspace/backlogs';
-import { type Choice, chooseBacklog, chooseTargets } from './asking/chooseTasks';
+import { type Choice, chooseBacklog, chooseTasks } from './asking/chooseTasks';
 import { askText } from './asking/pickers';
 import type { Commands, Invocation } from './command';
 
@@ -17,7 +17,7 @@ function requireTracker({ backlog }: OpenBacklog): void {
     throw new BacklogError('bad_settings', 'This backlog has no tracker yet. Run "Backlog: Connect to GitHub or Jira".');
 }
 
-async function chooseTracker(open: OpenBacklog): Promise<Target | undefined> {
+async function chooseTracker(open: OpenBacklog): Promise<TrackerTarget | undefined> {
   requireTracker(open);
   const targets = (await loadSync()).targetsOf(open.backlog.settings);
   const items = targets.map((target) => ({ label: target.kind.label, description: target.settings.project, target }));
@@ -39,7 +39,7 @@ const syncAll = (options: Pick<Syncing, 'only' | 'dryRun'>) => async (invocation
   if (!open) return;
   requireTracker(open);
   if (!open.backlog.graph.tasks.some(isLinked)) return tell(NONE_LINKED);
-  await converse(invocation, open.live, options, (sync, syncing) => sync.syncTasks(syncing));
+  await syncInteractively(invocation, open.live, options, (sync, syncing) => sync.syncTasks(syncing));
 };
 
 async function check({ context }: Invocation, { live }: OpenBacklog): Promise<void> {
@@ -58,12 +58,12 @@ export const syncCommands: Commands = {
   syncPreview: syncAll({ dryRun: true }),
 
   async syncTask(invocation) {
-    const targets = await chooseTargets(invocation, linked('Sync Task'));
-    if (targets) await converse(invocation, targets.live, {}, (sync, syncing) => sync.syncTasks(syncing, targets.ids));
+    const targets = await chooseTasks(invocation, linked('Sync Task'));
+    if (targets) await syncInteractively(invocation, targets.live, {}, (sync, syncing) => sync.syncTasks(syncing, targets.ids));
   },
 
   async syncStatus(invocation) {
-    const targets = await chooseTargets({ ...invocation, nodes: [] }, linked('Linked Tasks'));
+    const targets = await chooseTasks({ ...invocation, nodes: [] }, linked('Linked Tasks'));
     if (targets) invocation.detail.show({ root: targets.live.store.root, id: targets.task.id });
   },
 
@@ -108,29 +108,33 @@ export const syncCommands: Commands = {
         prompt: `A query in ${kind.label}'s own syntax. Leave it empty for all open issues.`,
       }));
     if (query !== undefined)
-      await converse(invocation, open.live, { tracker: kind.name }, (sync, syncing) => sync.importIssues(syncing, query));
+      await syncInteractively(invocation, open.live, { tracker: kind.name }, (sync, syncing) =>
+        sync.importIssues(syncing, query),
+      );
   },
 
   async createIssue(invocation) {
-    const targets = await chooseTargets(invocation, unlinked('Create an Issue For'));
+    const targets = await chooseTasks(invocation, unlinked('Create an Issue For'));
     const tracker = targets && (await chooseTracker(targets))?.kind.name;
     if (targets && tracker)
-      await converse(invocation, targets.live, { tracker }, (sync, syncing) => sync.createIssues(syncing, targets.ids));
+      await syncInteractively(invocation, targets.live, { tracker }, (sync, syncing) => sync.createIssues(syncing, targets.ids));
   },
 
   async linkIssue(invocation) {
-    const targets = await chooseTargets(invocation, unlinked('Link to an Issue'));
+    const targets = await chooseTasks(invocation, unlinked('Link to an Issue'));
     const tracker = targets && (await chooseTracker(targets))?.kind.name;
     if (!targets || !tracker) return;
     const issue =
       invocation.value ??
       (await askText({ title: `Link ${targets.task.id} To`, placeHolder: "The issue's number, key or address" }));
     if (issue)
-      await converse(invocation, targets.live, { tracker }, (sync, syncing) => sync.linkTask(syncing, targets.task.id, issue));
+      await syncInteractively(invocation, targets.live, { tracker }, (sync, syncing) =>
+        sync.linkTask(syncing, targets.task.id, issue),
+      );
   },
 
   async unlinkIssue(invocation) {
-    const targets = await chooseTargets(invocation, linked('Unlink from Its Issue'));
+    const targets = await chooseTasks(invocation, linked('Unlink from Its Issue'));
     if (!targets) return;
     const { unlinkTasks } = await loadSync();
     await targets.live.act([], (session) => unlinkTasks(session, targets.ids));
@@ -138,8 +142,8 @@ export const syncCommands: Commands = {
   },
 
   async openIssue(invocation) {
-    const targets = await chooseTargets(invocation, linked('Open the Issue Of'));
-    const url = targets && syncStandingOf(targets.backlog, targets.task)?.url;
+    const targets = await chooseTasks(invocation, linked('Open the Issue Of'));
+    const url = targets && syncStatusOf(targets.backlog, targets.task)?.url;
     if (url && /^https?:\/\//.test(url)) await vscode.env.openExternal(vscode.Uri.parse(url));
     else if (targets) tell(`The address of ${targets.task.id}'s issue is known once it has been synced here.`);
   },

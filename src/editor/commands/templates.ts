@@ -3,9 +3,9 @@ import { plural } from '../../basics/text';
 import { createTasks } from '../../operations/editing/create';
 import { saveTemplate, tasksFromTemplate, validTemplateName } from '../../operations/planning/templates';
 import { requireTemplate, type Template, variablesOf } from '../../tasks/planning/templates';
-import { inert } from '../escapeUi';
+import { escapeUi } from '../escapeUi';
 import { tell } from '../feedback';
-import { chooseBacklog, chooseTargets } from './asking/chooseTasks';
+import { chooseBacklog, chooseTasks } from './asking/chooseTasks';
 import { askText } from './asking/pickers';
 import type { Commands } from './command';
 
@@ -32,9 +32,9 @@ export const templateCommands: Commands = {
     if (templates.length === 0)
       return tell('There are no templates yet. "Backlog: Save as Template" makes one of a task and its subtasks.');
     const items = templates.map((each) => ({
-      label: inert(each.name),
+      label: escapeUi(each.name),
       description: plural(each.tasks.length, 'task'),
-      detail: inert(each.description),
+      detail: escapeUi(each.description),
       each,
     }));
     const template = invocation.value
@@ -49,7 +49,7 @@ export const templateCommands: Commands = {
   },
 
   async saveAsTemplate(invocation) {
-    const targets = await chooseTargets(invocation, { title: 'Save as Template' });
+    const targets = await chooseTasks(invocation, { title: 'Save as Template' });
     const name =
       targets &&
       (invocation.value ??

@@ -1,6 +1,6 @@
 import * as vscode from 'vscode';
 import { SEARCH_HINT } from '../../tasks/search/query';
-import { capitalise, PLAN_ICONS } from '../../webview/looks';
+import { capitalise, TIMEBOX_ICONS } from '../../webview/looks';
 import { GROUPINGS } from '../grouping';
 import type { Commands, Invocation } from './command';
 
@@ -11,7 +11,7 @@ const GROUPING_ICONS = {
   label: 'tag',
   assignee: 'person',
   epic: 'layers',
-  ...PLAN_ICONS,
+  ...TIMEBOX_ICONS,
 };
 
 /** The tree follows each keystroke. Enter keeps the filter; Escape puts the old one back. */

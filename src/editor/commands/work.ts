@@ -1,7 +1,7 @@
 import * as vscode from 'vscode';
 import { someOf } from '../../basics/text';
 import { claimTask } from '../../operations/claims/claim';
-import { type Outcome, releaseTask } from '../../operations/claims/release';
+import { type ReleaseOutcome, releaseTask } from '../../operations/claims/release';
 import { editTasks } from '../../operations/editing/edit';
 import { checkCriterion, criterionIs } from '../../operations/proof/check';
 import { completeTask } from '../../operations/proof/complete';
@@ -9,16 +9,16 @@ import { nameTasks } from '../../operations/session';
 import { activeHold, holdOn } from '../../tasks/claims/claims';
 import type { Backlog } from '../../tasks/model/backlog';
 import { type Criterion, isOpen, type Task } from '../../tasks/model/task';
-import { inert } from '../escapeUi';
+import { escapeUi } from '../escapeUi';
 import { confirmQuietly, offeringOverride } from '../feedback';
-import { chooseBacklog, chooseTargets } from './asking/chooseTasks';
+import { chooseBacklog, chooseTasks } from './asking/chooseTasks';
 import { askText } from './asking/pickers';
 import type { Commands, Invocation } from './command';
 
 export const isFree = (task: Task, backlog: Backlog): boolean =>
   isOpen(task) && !activeHold(backlog, task) && !backlog.unmerged.has(task.id);
 
-const OUTCOME_PICKS: (vscode.QuickPickItem & { outcome: Outcome })[] = [
+const OUTCOME_PICKS: (vscode.QuickPickItem & { outcome: ReleaseOutcome })[] = [
   { outcome: 'paused', label: '$(debug-pause) Paused', description: 'Back to do, for anyone to take' },
   { outcome: 'blocked', label: '$(error) Blocked', description: 'Waits for a person' },
   { outcome: 'failed', label: '$(close) Failed', description: 'Back to do, with the attempt on record' },
@@ -29,7 +29,7 @@ async function chooseCriterion({ nodes: [node] }: Invocation, task: Task): Promi
   const items = task.criteria
     .toSorted((a, b) => Number(a.checked) - Number(b.checked))
     .map((criterion) => ({
-      label: `$(${criterion.checked ? 'pass-filled' : 'circle-large-outline'}) #${criterion.number} ${inert(criterion.text)}`,
+      label: `$(${criterion.checked ? 'pass-filled' : 'circle-large-outline'}) #${criterion.number} ${escapeUi(criterion.text)}`,
       criterion,
     }));
   return (await vscode.window.showQuickPick(items, { title: `Check a Criterion of ${task.id}` }))?.criterion;
@@ -45,7 +45,7 @@ export const workCommands: Commands = {
   },
 
   async claim(invocation) {
-    const targets = await chooseTargets(invocation, {
+    const targets = await chooseTasks(invocation, {
       title: 'Claim Task',
       offer: isFree,
       none: 'No task is free to claim.',
@@ -56,7 +56,7 @@ export const workCommands: Commands = {
   },
 
   async release(invocation) {
-    const targets = await chooseTargets(invocation, {
+    const targets = await chooseTasks(invocation, {
       title: 'Release Task',
       offer: (task, backlog) => holdOn(backlog, task) !== undefined || backlog.unmerged.has(task.id),
       none: 'Nobody holds a task.',
@@ -73,7 +73,7 @@ export const workCommands: Commands = {
   },
 
   async checkCriterion(invocation) {
-    const targets = await chooseTargets(invocation, {
+    const targets = await chooseTasks(invocation, {
       title: 'Check Criterion',
       offer: (task) => isOpen(task) && task.criteria.length > 0,
       none: 'No open task has criteria.',
@@ -94,7 +94,7 @@ export const workCommands: Commands = {
   },
 
   async complete(invocation) {
-    const targets = await chooseTargets(invocation, { title: 'Complete Task', offer: isOpen, none: 'No task is open.' });
+    const targets = await chooseTasks(invocation, { title: 'Complete Task', offer: isOpen, none: 'No task is open.' });
     if (!targets) return;
     const { live, ids, task, tasks } = targets;
     const unblocked = await offeringOverride((override) =>

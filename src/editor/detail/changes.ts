@@ -5,7 +5,7 @@ import { type Edit, type EditOptions, editTasks } from '../../operations/editing
 import { checkCriterion, criterionIs } from '../../operations/proof/check';
 import { reviewTask } from '../../operations/proof/review';
 import type { Session } from '../../operations/session';
-import type { Change, ListField } from '../../webview/protocol';
+import type { PageChange, ListField } from '../../webview/protocol';
 
 const LIST_EDITS: Record<ListField, Record<'add' | 'remove', keyof Edit>> = {
   labels: { add: 'addLabels', remove: 'removeLabels' },
@@ -18,7 +18,7 @@ const LIST_EDITS: Record<ListField, Record<'add' | 'remove', keyof Edit>> = {
 };
 
 /** Carries out one field-level change from the page. It is refused if what the person was changing has changed under them. */
-export function applyChange(session: Session, id: string, change: Change, override: boolean): Promise<unknown> {
+export function applyChange(session: Session, id: string, change: PageChange, override: boolean): Promise<unknown> {
   const edit = (fields: Edit, precondition?: EditOptions['precondition']): Promise<unknown> =>
     editTasks(session, [id], fields, { override, precondition });
   const unchanged = 'criterion' in change ? criterionIs(change.criterion.number, change.criterion.text) : undefined;

@@ -6,7 +6,7 @@ import { shorten } from '../../basics/text';
 import { changedFiles } from '../../operations/proof/changedFiles';
 import { requireTask } from '../../tasks/model/backlog';
 import { ADDRESS, type Address, type Answer, FROM_PAGE, type FromPage, type TaskView, type ToPage } from '../../webview/protocol';
-import { inert } from '../escapeUi';
+import { escapeUi } from '../escapeUi';
 import { logError, offeringOverride, showError } from '../feedback';
 import { loadPage } from '../page';
 import type { Backlogs } from '../workspace/backlogs';
@@ -96,7 +96,7 @@ export class DetailEditor implements vscode.Disposable {
     } catch (error) {
       trouble = messageOf(error);
     }
-    panel.title = inert(shorten(`${address.id} ${view?.task.title ?? ''}`.trim(), 40));
+    panel.title = escapeUi(shorten(`${address.id} ${view?.task.title ?? ''}`.trim(), 40));
     this.post({ type: 'show', address, view, trouble, drafts: this.drafts.read(address) });
   }
 

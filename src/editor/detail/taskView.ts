@@ -4,22 +4,22 @@ import type { Store } from '../../store/store';
 import { describeStage, lastCheckpoint, snapshotOf } from '../../tasks/activity/checkpoints';
 import { lastEntry } from '../../tasks/activity/entries';
 import { minutesSpent } from '../../tasks/activity/timeSpent';
-import { describeSite } from '../../tasks/claims/checkouts';
+import { describeCheckout } from '../../tasks/claims/checkouts';
 import { holdOn } from '../../tasks/claims/claims';
 import { type Backlog, idMeant } from '../../tasks/model/backlog';
 import { ID_IN_TEXT } from '../../tasks/model/ids';
-import { syncStandingOf } from '../../tasks/model/issueLinks';
+import { syncStatusOf } from '../../tasks/model/issueLinks';
 import { isFinished, type Task } from '../../tasks/model/task';
 import { linksOf } from '../../tasks/planning/dependencyNetwork';
-import { openPlans, type PlanKind, planOf } from '../../tasks/planning/timeboxes';
+import { openTimeboxes, type TimeboxKind, timeboxOf } from '../../tasks/planning/timeboxes';
 import { proofOf } from '../../tasks/proof/gate';
-import { movedGoalposts } from '../../tasks/proof/requirements';
+import { unreviewedEasings } from '../../tasks/proof/requirements';
 import { agentsCancellation, feedbackOn, rechecks, signOffsOf, subjectOf } from '../../tasks/proof/review';
 import { latestRuns } from '../../tasks/proof/verifyRuns';
 import { flawOf } from '../../tasks/status/needsPerson';
 import { obstacleOf } from '../../tasks/status/rowFacts';
 import { WARNING_LOOK } from '../../webview/looks';
-import type { Decision, TaskLink, TaskView } from '../../webview/protocol';
+import type { Decision, LinkedTask, TaskView } from '../../webview/protocol';
 import { lookOf } from '../taskLook';
 
 function mentionsIn(backlog: Backlog, task: Task): TaskView['mentions'] {
@@ -53,28 +53,30 @@ function decisionOn(backlog: Backlog, task: Task): Decision | undefined {
       .map(({ text }) => `${text}.`)
       .join('\n'),
   };
-  const warnings = movedGoalposts(task).map(({ actor, text }) => `After work had begun, ${actor?.name} ${text}.`);
+  const warnings = unreviewedEasings(task).map(({ actor, text }) => `After work had begun, ${actor?.name} ${text}.`);
   return (
     subject && { subject, said: said[subject] ?? '', warnings, signOffs: subject === 'work' ? signOffsOf(backlog, task) : [] }
   );
 }
 
-function planChoice(backlog: Backlog, task: Task, kind: PlanKind): TaskView['plans'][PlanKind] {
-  const plan = planOf(backlog, task, kind);
-  const own = task[kind] === undefined ? '' : (plan?.id ?? task[kind]);
-  const titles = Object.fromEntries([...openPlans(backlog, kind), ...(plan ? [plan] : [])].map(({ id, title }) => [id, title]));
-  return { own, inherited: own === '' ? plan?.title : undefined, titles };
+function timeboxChoice(backlog: Backlog, task: Task, kind: TimeboxKind): TaskView['timeboxes'][TimeboxKind] {
+  const timebox = timeboxOf(backlog, task, kind);
+  const own = task[kind] === undefined ? '' : (timebox?.id ?? task[kind]);
+  const titles = Object.fromEntries(
+    [...openTimeboxes(backlog, kind), ...(timebox ? [timebox] : [])].map(({ id, title }) => [id, title]),
+  );
+  return { own, inherited: own === '' ? timebox?.title : undefined, titles };
 }
 
 export function taskView(store: Store, backlog: Backlog, task: Task): TaskView {
   const { graph, settings } = backlog;
-  const link = (other: Task): TaskLink => ({
+  const link = (other: Task): LinkedTask => ({
     id: other.id,
     title: other.title,
     look: lookOf(backlog, other),
     finished: isFinished(other),
   });
-  const linkTo = (id: string): TaskLink => {
+  const linkTo = (id: string): LinkedTask => {
     const other = graph.get(id);
     return other ? link(other) : { id, title: undefined, look: WARNING_LOOK, finished: false };
   };
@@ -90,11 +92,11 @@ export function taskView(store: Store, backlog: Backlog, task: Task): TaskView {
       name: hold.name,
       since: hold.since,
       lapsed: hold.lapsed,
-      site: hold.claim && describeSite(backlog, hold.claim),
+      site: hold.claim && describeCheckout(backlog, hold.claim),
     },
     unmerged: backlog.unmerged.has(task.id),
     obstacle: obstacleOf(backlog, task),
-    sync: syncStandingOf(backlog, task),
+    sync: syncStatusOf(backlog, task),
     flaw: flawOf(backlog, task),
     runs: latestRuns(backlog, task),
     feedback: feedbackOn(task),
@@ -109,7 +111,7 @@ export function taskView(store: Store, backlog: Backlog, task: Task): TaskView {
     checkpoint: checkpoint && { ...checkpoint, stage: describeStage(task) },
     snapshot: isUnderWay ? snapshotOf(backlog, task) : undefined,
     minutesSpent: minutesSpent(backlog, task),
-    plans: { sprint: planChoice(backlog, task, 'sprint'), milestone: planChoice(backlog, task, 'milestone') },
+    timeboxes: { sprint: timeboxChoice(backlog, task, 'sprint'), milestone: timeboxChoice(backlog, task, 'milestone') },
     dependants: graph
       .dependants(task)
       .filter((dependant) => !dependant.archived)

@@ -1,6 +1,6 @@
 import * as vscode from 'vscode';
 import { BacklogError, messageOf } from '../../basics/errors';
-import { createPlan, editPlan } from '../../operations/planning/timeboxes';
+import { createTimebox, editTimebox } from '../../operations/planning/timeboxes';
 import { GateRefusal } from '../../operations/proof/gateRefusal';
 import {
   FROM_PANEL,
@@ -18,7 +18,7 @@ import type { Backlogs, OpenBacklog } from '../workspace/backlogs';
 import { addCard, boardView, moveCard } from './board';
 import { graphView } from './graph';
 import { overviewView } from './overview';
-import { actOnPlan } from './timeboxActions';
+import { actOnTimebox } from './timeboxActions';
 import { planView } from './timeboxes';
 
 const VIEW_TYPE = 'dotbacklog.panel';
@@ -41,9 +41,9 @@ function carryOut(open: OpenBacklog, state: PanelState, what: PanelRequest): Pro
   const { live, backlog } = open;
   if (what.kind === 'move') return live.act([what.id], (session) => moveCard(session, backlog, state, what));
   if (what.kind === 'add') return live.act([], (session) => addCard(session, backlog, state, what));
-  if (what.kind !== 'savePlan') return actOnPlan(open, what.kind, what.id);
+  if (what.kind !== 'savePlan') return actOnTimebox(open, what.kind, what.id);
   return live.act([], (session) =>
-    what.id === undefined ? createPlan(session, what.plan, what.form) : editPlan(session, what.id, what.form),
+    what.id === undefined ? createTimebox(session, what.plan, what.form) : editTimebox(session, what.id, what.form),
   );
 }
 

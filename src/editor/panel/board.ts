@@ -10,14 +10,14 @@ import { namesInUse } from '../../tasks/model/namesInUse';
 import { shownStatus } from '../../tasks/model/settings';
 import { criteriaMet, isFinished, STATES, type Task } from '../../tasks/model/task';
 import { inColumnOrder, ordinalsFor } from '../../tasks/planning/cardOrder';
-import { findPlan, openPlans, planOf } from '../../tasks/planning/timeboxes';
+import { findTimebox, openTimeboxes, timeboxOf } from '../../tasks/planning/timeboxes';
 import { proofOf } from '../../tasks/proof/gate';
 import { isEpic, isOverdue } from '../../tasks/status/health';
 import { flawOf } from '../../tasks/status/needsPerson';
 import { progressOf } from '../../tasks/status/progress';
 import { describeHolder, obstacleOf } from '../../tasks/status/rowFacts';
 import { PROOF_LOOKS, STATE_LOOKS, statusLabel } from '../../webview/looks';
-import type { BoardView, Card, Cell, PanelRequest, PanelState, Place } from '../../webview/panelProtocol';
+import type { BoardView, Card, BoardCell, PanelRequest, PanelState, Place } from '../../webview/panelProtocol';
 import { type Group, groupTasks } from '../grouping';
 import { rowOf, some } from './rows';
 
@@ -47,9 +47,9 @@ function cardOf(backlog: Backlog, task: Task): Card {
 const statusOf = ({ settings }: Backlog, task: Task): string => shownStatus(settings, task.status);
 
 function lanesOf(backlog: Backlog, { query, assignee, label, plan: named, lanes }: PanelState): Group[] {
-  const plan = named ? findPlan(backlog, named) : undefined;
+  const timebox = named ? findTimebox(backlog, named) : undefined;
   const tasks = listTasks(backlog, { query, assignee, label, state: STATES }).filter(
-    (task) => !task.archived && (!plan || planOf(backlog, task, plan.document)?.id === plan.id),
+    (task) => !task.archived && (!timebox || timeboxOf(backlog, task, timebox.document)?.id === timebox.id),
   );
   if (lanes === '') return [{ value: '', label: '', tasks }];
   // An epic is the heading of its lane.
@@ -84,7 +84,7 @@ export function boardView(backlog: Backlog, state: PanelState): BoardView {
       finished: isFinished({ state: own }),
     };
   });
-  const cellsOf = ({ value: lane, tasks }: Group): Cell[] => {
+  const cellsOf = ({ value: lane, tasks }: Group): BoardCell[] => {
     const own = byStatus(backlog, tasks);
     return columns.map(({ status, collapsed }) => {
       const key = JSON.stringify([state.lanes, lane, status]);
@@ -101,9 +101,9 @@ export function boardView(backlog: Backlog, state: PanelState): BoardView {
       .map((name) => ({ value: name, label: name }));
   const plans = new Map(
     [
-      ...openPlans(backlog, 'sprint'),
-      ...openPlans(backlog, 'milestone'),
-      ...[(state.plan && findPlan(backlog, state.plan)) || []].flat(),
+      ...openTimeboxes(backlog, 'sprint'),
+      ...openTimeboxes(backlog, 'milestone'),
+      ...[(state.plan && findTimebox(backlog, state.plan)) || []].flat(),
     ].map(({ id, title }) => [id, title]),
   );
   return {
@@ -161,14 +161,14 @@ export async function addCard(
   { title, to }: PanelRequest & { kind: 'add' },
 ): Promise<void> {
   const { addAssignees = [], parent, sprint } = laneAt(lanesOf(backlog, state), to)?.enter ?? {};
-  const plan = state.plan ? findPlan(backlog, state.plan) : undefined;
+  const timebox = state.plan ? findTimebox(backlog, state.plan) : undefined;
   const fields = {
     title,
     parent,
     sprint,
     assignee: [...addAssignees, state.assignee],
     labels: [state.label],
-    ...(plan && { [plan.document]: plan.id }),
+    ...(timebox && { [timebox.document]: timebox.id }),
   };
   const [task] = await createTasks(session, [fields], { propose: backlog.settings.statuses.get(to.status) === 'draft' });
   if (task && task.status !== to.status) {

@@ -7,39 +7,39 @@ import {
   daysLeft,
   isOver,
   milestonesOf,
-  type Plan,
-  type PlanKind,
+  type Timebox,
+  type TimeboxKind,
   rollUp,
   sprintState,
-  tasksByPlan,
+  tasksByTimebox,
 } from '../../tasks/planning/timeboxes';
-import type { PlanCard, PlanView } from '../../webview/panelProtocol';
+import type { TimeboxCard, PlanView } from '../../webview/panelProtocol';
 import { rowOf, some } from './rows';
 
 const TASKS = 30;
 /** Of those that are over. */
 const PAST = 8;
 
-function cardOf(backlog: Backlog, plan: Plan, tasks: readonly Task[]): PlanCard {
-  const sprint = plan.document === 'sprint' ? plan : undefined;
+function cardOf(backlog: Backlog, timebox: Timebox, tasks: readonly Task[]): TimeboxCard {
+  const sprint = timebox.document === 'sprint' ? timebox : undefined;
   const burndown = sprint && burndownOf(backlog, sprint);
-  const carried = new Set(isOver(plan) ? burndown?.unfinished : []);
+  const carried = new Set(isOver(timebox) ? burndown?.unfinished : []);
   const listed = [...new Set([...carried, ...tasks])].sort((a, b) => Number(isFinished(a)) - Number(isFinished(b)));
   const note = (task: Task): string =>
     [carried.has(task) && 'carried over', task.points !== undefined && plural(task.points, 'point')].filter(Boolean).join(' · ');
   return {
     ...rollUp(tasks),
-    kind: plan.document,
-    id: plan.id,
-    state: sprint ? sprintState(sprint) : isOver(plan) ? 'completed' : 'open',
+    kind: timebox.document,
+    id: timebox.id,
+    state: sprint ? sprintState(sprint) : isOver(timebox) ? 'completed' : 'open',
     form: {
-      title: plan.title,
-      goal: plan.goal,
+      title: timebox.title,
+      goal: timebox.goal,
       start: sprint?.start ?? '',
-      end: (plan.document === 'sprint' ? plan.end : plan.due?.slice(0, 10)) ?? '',
+      end: (timebox.document === 'sprint' ? timebox.end : timebox.due?.slice(0, 10)) ?? '',
       capacity: String(sprint?.capacity ?? ''),
     },
-    daysLeft: daysLeft(plan, Date.now()),
+    daysLeft: daysLeft(timebox, Date.now()),
     tasks: some(listed, TASKS, (task) => rowOf(backlog, task, note(task))),
     burndown: burndown && {
       unit: burndown.unit,
@@ -52,11 +52,11 @@ function cardOf(backlog: Backlog, plan: Plan, tasks: readonly Task[]): PlanCard 
 }
 
 export function planView(backlog: Backlog): PlanView {
-  const cards = (kind: PlanKind, plans: readonly Plan[]): PlanCard[] => {
-    const members = tasksByPlan(backlog, kind);
-    const shown = [...plans.filter((plan) => !isOver(plan)), ...plans.filter(isOver).slice(-PAST).reverse()];
+  const cards = (kind: TimeboxKind, timeboxes: readonly Timebox[]): TimeboxCard[] => {
+    const members = tasksByTimebox(backlog, kind);
+    const shown = [...timeboxes.filter((timebox) => !isOver(timebox)), ...timeboxes.filter(isOver).slice(-PAST).reverse()];
     return shown
-      .map((plan) => cardOf(backlog, plan, members.get(plan.id) ?? []))
+      .map((timebox) => cardOf(backlog, timebox, members.get(timebox.id) ?? []))
       .sort((a, b) => Number(b.state === 'active') - Number(a.state === 'active'));
   };
   return {

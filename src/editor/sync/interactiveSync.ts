@@ -1,8 +1,8 @@
 import * as vscode from 'vscode';
 import { gist } from '../../basics/text';
-import type { Report, Syncing } from '../../sync/syncTasks';
+import type { SyncReport, Syncing } from '../../sync/syncTasks';
 import type { Invocation } from '../commands/command';
-import { inert } from '../escapeUi';
+import { escapeUi } from '../escapeUi';
 import { tell } from '../feedback';
 import type { ReadOnlyTexts } from '../readOnlyTexts';
 import { signalOf } from '../verifying';
@@ -19,19 +19,19 @@ function asker(texts: ReadOnlyTexts): Syncing['settle'] {
   let dismissed = false;
   return async (task, issue, { field, local, remote }) => {
     const sides = [
-      { label: `$(home) Keep ${inert(task.id)}'s`, detail: local, side: 'local' },
-      { label: `$(cloud) Keep ${inert(issue.key)}'s`, detail: remote, side: 'remote' },
+      { label: `$(home) Keep ${escapeUi(task.id)}'s`, detail: local, side: 'local' },
+      { label: `$(cloud) Keep ${escapeUi(issue.key)}'s`, detail: remote, side: 'remote' },
     ] as const;
     const compare = { label: '$(diff) Compare them', side: undefined };
     const items = [
-      ...sides.map((each) => ({ ...each, detail: inert(gist(each.detail, 200) || '(empty)') })),
+      ...sides.map((each) => ({ ...each, detail: escapeUi(gist(each.detail, 200) || '(empty)') })),
       ...(`${local}${remote}`.includes('\n') || local.length + remote.length > 120 ? [compare] : []),
       { label: '$(debug-step-over) Leave it for now', side: undefined },
     ];
     while (!dismissed) {
       const chosen = await vscode.window.showQuickPick(items, {
-        title: inert(`Conflict in the ${field} of ${task.id}`),
-        placeHolder: inert(task.title),
+        title: escapeUi(`Conflict in the ${field} of ${task.id}`),
+        placeHolder: escapeUi(task.title),
         ignoreFocusOut: true,
       });
       dismissed = !chosen;
@@ -43,24 +43,30 @@ function asker(texts: ReadOnlyTexts): Syncing['settle'] {
   };
 }
 
-async function showReport(sync: Sync, { detail }: Invocation, live: LiveBacklog, report: Report, dryRun: boolean): Promise<void> {
+async function showReport(
+  sync: Sync,
+  { detail }: Invocation,
+  live: LiveBacklog,
+  report: SyncReport,
+  dryRun: boolean,
+): Promise<void> {
   const items = report.results
-    .map((result) => ({ result, detail: inert(sync.describeResult(result, dryRun)) }))
+    .map((result) => ({ result, detail: escapeUi(sync.describeResult(result, dryRun)) }))
     .filter((each) => each.detail !== '')
     .map((each) => {
       const { id, key, trouble, conflicts, warnings } = each.result;
       const icon = trouble || conflicts.length + warnings.length > 0 ? 'warning' : 'sync';
       return {
         ...each,
-        label: `$(${icon}) ${inert(`${id} ${live.backlog?.graph.get(id)?.title ?? ''}`)}`,
-        description: inert(key ?? ''),
+        label: `$(${icon}) ${escapeUi(`${id} ${live.backlog?.graph.get(id)?.title ?? ''}`)}`,
+        description: escapeUi(key ?? ''),
       };
     });
   const [sole] = report.results.length === 1 && !report.stopped ? items : [];
   const summary =
     sole && !dryRun
-      ? `${inert(`${sole.result.key ? `Issue ${sole.result.key}` : 'The issue'} of ${sole.result.id}`)}: ${sole.detail}`
-      : inert(sync.summarise(report, dryRun));
+      ? `${escapeUi(`${sole.result.key ? `Issue ${sole.result.key}` : 'The issue'} of ${sole.result.id}`)}: ${sole.detail}`
+      : escapeUi(sync.summarise(report, dryRun));
   if (items.length === 0 && !report.stopped) return tell(sync.summarise(report, dryRun));
   const isTroubled = sync.needsAttention(report) || report.results.some(({ warnings }) => warnings.length > 0);
   const show = isTroubled ? vscode.window.showWarningMessage : vscode.window.showInformationMessage;
@@ -75,18 +81,18 @@ async function showReport(sync: Sync, { detail }: Invocation, live: LiveBacklog,
   if (id && live.backlog?.graph.get(id)) detail.show({ root: live.store.root, id });
 }
 
-export async function converse(
+export async function syncInteractively(
   invocation: Invocation,
   live: LiveBacklog,
   options: Pick<Syncing, 'only' | 'dryRun' | 'tracker'>,
-  work: (sync: Sync, syncing: Syncing) => Promise<Report>,
+  work: (sync: Sync, syncing: Syncing) => Promise<SyncReport>,
 ): Promise<void> {
   const sync = await loadSync();
   const credentials = credentialsIn(invocation.context.secrets, { asks: true });
   const settle = options.dryRun ? undefined : asker(invocation.texts);
   const progressOptions = { location: vscode.ProgressLocation.Notification, title: 'Syncing', cancellable: true };
   const report = await vscode.window.withProgress(progressOptions, (progress, token) => {
-    const onProgress = (message: string): void => progress.report({ message: inert(message) });
+    const onProgress = (message: string): void => progress.report({ message: escapeUi(message) });
     return live.act([], (session) =>
       work(sync, { ...session, ...options, credentials, settle, signal: signalOf(token), onProgress }),
     );

@@ -1,19 +1,19 @@
 import * as vscode from 'vscode';
 import { BacklogError } from '../../basics/errors';
-import type { Credentials, Target } from '../../sync/connect';
+import type { Credentials, TrackerTarget } from '../../sync/connect';
 import type { Credential } from '../../sync/tracker';
-import { inert } from '../escapeUi';
+import { escapeUi } from '../escapeUi';
 
 /** A token is kept under its address, so settings that name another find none. */
-const keyOf = ({ kind, url }: Target): string => `${kind.name} ${url}`;
+const keyOf = ({ kind, url }: TrackerTarget): string => `${kind.name} ${url}`;
 
 /** Shows the address first: it comes from a file that anyone may have written. An empty answer forgets the token. */
-export async function askForToken(secrets: vscode.SecretStorage, target: Target): Promise<Credential | undefined> {
+export async function askForToken(secrets: vscode.SecretStorage, target: TrackerTarget): Promise<Credential | undefined> {
   const { kind, url } = target;
-  const detail = inert(
+  const detail = escapeUi(
     `This project's settings name ${url} as its ${kind.label}. Your token will be sent there, and nowhere else.`,
   );
-  const question = inert(`Give a ${kind.label} token to ${new URL(url).host}?`);
+  const question = escapeUi(`Give a ${kind.label} token to ${new URL(url).host}?`);
   if (url !== kind.defaultUrl && !(await vscode.window.showWarningMessage(question, { modal: true, detail }, 'Continue')))
     return undefined;
   const ask = (title: string, options: vscode.InputBoxOptions): Thenable<string | undefined> =>

@@ -5,7 +5,7 @@ import { fieldOfKey, frontMatterLines } from '../../format/positions';
 import { spell } from '../../format/yaml/edit';
 import { namesInUse } from '../../tasks/model/namesInUse';
 import { type Fields, isFinished, PRIORITIES, STATES } from '../../tasks/model/task';
-import { openPlans } from '../../tasks/planning/timeboxes';
+import { openTimeboxes } from '../../tasks/planning/timeboxes';
 import type { Backlogs } from '../workspace/backlogs';
 import { type TaskDocument, taskDocument } from './documents';
 
@@ -44,7 +44,7 @@ function valuesFor(place: TaskDocument, field: keyof Fields | undefined): vscode
   if (field === 'review') return [item('true', Kind.Value), item('false', Kind.Value)];
   if (field === 'labels' || field === 'assignee') return values(namesInUse(backlog, field));
   if (field === 'sprint' || field === 'milestone')
-    return openPlans(backlog, field).map(({ id, title }) =>
+    return openTimeboxes(backlog, field).map(({ id, title }) =>
       item(id, Kind.Reference, { detail: title, filterText: `${id} ${title}`, insertText: spell(id, 'value') }),
     );
   if (field === 'parent' || field === 'duplicateOf') return taskItems(place, (id) => dialect.spelling.id(id));

@@ -1,6 +1,6 @@
 import * as vscode from 'vscode';
 import { addTo } from '../../basics/groupBy';
-import { remembered } from '../../basics/memoize';
+import { memoize } from '../../basics/memoize';
 import { decode } from '../../format/encoding';
 import { FormatError } from '../../format/formatError';
 import { lineOfField } from '../../format/positions';
@@ -12,7 +12,7 @@ import { type Finding, findingOfProblem, findingsInSettings, flawsOf } from '../
 import { capitalise } from '../../webview/looks';
 import type { Backlogs } from '../workspace/backlogs';
 import type { LiveBacklog } from '../workspace/liveBacklog';
-import { placeOf, type TaskDocument, taskDocument, withText } from './documents';
+import { fileInBacklog, type TaskDocument, taskDocument, withText } from './documents';
 
 export const SOURCE = 'Dotbacklog';
 const DEBOUNCE_MS = 150;
@@ -54,7 +54,7 @@ function diagnosticOf({ line = 1, message, severity, kind }: Finding, text: stri
   });
 }
 
-const savedFindings = remembered(async (backlog: Backlog): Promise<Finding[]> => {
+const savedFindings = memoize(async (backlog: Backlog): Promise<Finding[]> => {
   const findings = backlog.unreadable.map(findingOfProblem);
   await inSlices(backlog.graph.tasks, (task) => findings.push(...flawsOf(backlog, task)));
   return findings;
@@ -98,8 +98,8 @@ export function registerDiagnostics(backlogs: Backlogs): vscode.Disposable {
   return vscode.Disposable.from(
     collection,
     backlogs.afterChange(update),
-    vscode.workspace.onDidChangeTextDocument(({ document }) => placeOf(backlogs, document.uri) && update()),
-    vscode.workspace.onDidCloseTextDocument(({ uri }) => placeOf(backlogs, uri) && update()),
+    vscode.workspace.onDidChangeTextDocument(({ document }) => fileInBacklog(backlogs, document.uri) && update()),
+    vscode.workspace.onDidCloseTextDocument(({ uri }) => fileInBacklog(backlogs, uri) && update()),
     { dispose: () => clearTimeout(timer) },
   );
 }

@@ -14,7 +14,7 @@ export interface TaskDocument extends OpenBacklog {
 }
 
 /** The file's backlog and its path in it, if it is inside one. */
-export function placeOf(backlogs: Backlogs, uri: vscode.Uri): { live: LiveBacklog; file: string } | undefined {
+export function fileInBacklog(backlogs: Backlogs, uri: vscode.Uri): { live: LiveBacklog; file: string } | undefined {
   const live =
     uri.scheme === 'file'
       ? backlogs.all.find(({ store, isPresent }) => isPresent && isInside(store.folder, uri.fsPath))
@@ -23,7 +23,7 @@ export function placeOf(backlogs: Backlogs, uri: vscode.Uri): { live: LiveBacklo
 }
 
 export function taskDocument(backlogs: Backlogs, uri: vscode.Uri): TaskDocument | undefined {
-  const { live, file = '' } = placeOf(backlogs, uri) ?? {};
+  const { live, file = '' } = fileInBacklog(backlogs, uri) ?? {};
   const dialect = live?.store.dialect;
   return live?.backlog && dialect?.isTaskFile(file) && !/(^|\/)\./.test(file)
     ? { live, backlog: live.backlog, dialect, file }

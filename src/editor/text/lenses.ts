@@ -2,7 +2,7 @@ import * as vscode from 'vscode';
 import { holdOn } from '../../tasks/claims/claims';
 import { isOpen } from '../../tasks/model/task';
 import { isFree } from '../commands/work';
-import { inert } from '../escapeUi';
+import { escapeUi } from '../escapeUi';
 import { rowFacts } from '../taskLook';
 import type { Backlogs } from '../workspace/backlogs';
 import { taskDocument } from './documents';
@@ -23,7 +23,7 @@ export function taskLenses(backlogs: Backlogs): vscode.CodeLensProvider {
         });
       // These write the file, which would collide with unsaved text.
       const saved = !document.isDirty;
-      const facts = inert(rowFacts(backlog, task));
+      const facts = escapeUi(rowFacts(backlog, task));
       return [
         lens('Open Task', 'openTask'),
         ...(saved && isFree(task, backlog) ? [lens('Claim', 'claim')] : []),

@@ -3,7 +3,7 @@ import { FormatError } from '../../format/formatError';
 import { narrow } from '../../format/splices';
 import { editTaskFile } from '../../format/taskFile';
 import type { Fix } from '../../tasks/status/findings';
-import { inert } from '../escapeUi';
+import { escapeUi } from '../escapeUi';
 import type { Backlogs } from '../workspace/backlogs';
 import { findingsIn, SOURCE } from './diagnostics';
 import { type TaskDocument, taskDocument } from './documents';
@@ -39,7 +39,7 @@ export function quickFixes(backlogs: Backlogs): vscode.CodeActionProvider {
       return findingsIn(place, document.getText()).flatMap(({ kind, line = 1, fixes }) => {
         const addressed = diagnostics.filter(({ code, range }) => code === kind && range.start.line === line - 1);
         const action = (title: string, rest: Partial<vscode.CodeAction>): vscode.CodeAction =>
-          Object.assign(new vscode.CodeAction(inert(title), vscode.CodeActionKind.QuickFix), { diagnostics: addressed }, rest);
+          Object.assign(new vscode.CodeAction(escapeUi(title), vscode.CodeActionKind.QuickFix), { diagnostics: addressed }, rest);
         if (addressed.length === 0) return [];
         if (kind === 'duplicate-id' || kind === 'conflict') {
           const command = {

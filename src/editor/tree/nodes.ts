@@ -1,4 +1,4 @@
-import { remembered } from '../../basics/memoize';
+import { memoize } from '../../basics/memoize';
 import type { Edit } from '../../operations/editing/edit';
 import type { Backlog } from '../../tasks/model/backlog';
 import type { Criterion, Problem, Task } from '../../tasks/model/task';
@@ -92,7 +92,7 @@ export function taskNode(scope: string, live: LiveBacklog, backlog: Backlog, tas
 }
 
 /** Made only for a row that is expanded. */
-export const criteriaOf = remembered((node: TaskNode): CriterionNode[] => {
+export const criteriaOf = memoize((node: TaskNode): CriterionNode[] => {
   const { live, task } = node;
   return task.criteria.map((criterion) => ({
     kind: 'criterion',

@@ -1,10 +1,10 @@
 import path from 'node:path';
 import * as vscode from 'vscode';
 import { ago } from '../../basics/durations';
-import { remembered } from '../../basics/memoize';
+import { memoize } from '../../basics/memoize';
 import { isInside, relativePath } from '../../system/disk/paths';
 import { inSlices } from '../../system/timeSlices';
-import { describeOutcome } from '../../tasks/claims/checkouts';
+import { describeUnmerged } from '../../tasks/claims/checkouts';
 import { tasksTouching } from '../../tasks/claims/fileOverlap';
 import { bestFirst, isReady, type Urgency, urgencyOf, whyNext } from '../../tasks/claims/readiness';
 import type { Backlog } from '../../tasks/model/backlog';
@@ -27,7 +27,7 @@ interface Survey {
 }
 
 /** It looks at every task, so it goes a slice at a time. */
-const surveyOf = remembered(async (backlog: Backlog): Promise<Survey> => {
+const surveyOf = memoize(async (backlog: Backlog): Promise<Survey> => {
   const needs: Row[] = [];
   const ready: Urgency[] = [];
   await inSlices(backlog.graph.tasks, (task) => {
@@ -109,7 +109,7 @@ export class NowView implements vscode.Disposable {
     const unmerged = this.rows('unmerged', (backlog) =>
       [...backlog.unmerged].flatMap(([id, outcome]) => {
         const task = backlog.graph.get(id);
-        return task && isFinished(outcome) ? [{ task, facts: [describeOutcome(backlog, outcome), outcome.by] }] : [];
+        return task && isFinished(outcome) ? [{ task, facts: [describeUnmerged(backlog, outcome), outcome.by] }] : [];
       }),
     );
     const { file } = this;

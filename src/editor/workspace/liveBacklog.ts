@@ -13,7 +13,7 @@ import { lapsesAt } from '../../tasks/claims/claims';
 import type { Backlog } from '../../tasks/model/backlog';
 import type { Actor } from '../../tasks/model/task';
 import { repeatsAt } from '../../tasks/planning/recurrence';
-import { inert } from '../escapeUi';
+import { escapeUi } from '../escapeUi';
 import { logError } from '../feedback';
 import { whileVerifying } from '../verifying';
 import { watchBacklog } from './watch';
@@ -105,7 +105,7 @@ export class LiveBacklog implements vscode.Disposable {
       if (ids.length > 0) await renewClaims(session, ids);
       const result = await whileVerifying(this.log, (verifying) => operation({ ...session, verifying }));
       this.changes++;
-      for (const warning of this.store.takeWarnings()) void vscode.window.showWarningMessage(inert(warning));
+      for (const warning of this.store.takeWarnings()) void vscode.window.showWarningMessage(escapeUi(warning));
       return result;
     } finally {
       await this.refresh();

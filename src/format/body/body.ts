@@ -2,12 +2,12 @@ import { timeOf } from '../../basics/dates';
 import type { CriteriaPatch, TaskPatch } from '../../tasks/model/patch';
 import { type Entry, type TaskContent, TEXT_FIELDS, type TextField } from '../../tasks/model/task';
 import { attachEvidence } from '../../tasks/proof/evidence';
-import { shield, unshield } from '../escapeMarkers';
+import { escapeMarkers, unescapeMarkers } from '../escapeMarkers';
 import type { EditStep } from '../splices';
 import { appendComments, besideComments, fitsComment, readComments } from './comments';
 import { markersOf, readCriteria, writeCriteria } from './criteria';
 import { appendEntries, readEntries } from './entries';
-import { findSection, HEADINGS, type Outline, type Section } from './outline';
+import { findSection, HEADINGS, type Outline, type BodySection } from './outline';
 import { introduction, readProse, splitAtEnd, writeProse } from './prose';
 import type { BodyStyle } from './style';
 
@@ -39,13 +39,13 @@ export function interleave(ours: Entry[], theirs: readonly Entry[], precision = 
 }
 
 export function readBody({ text, outline }: { text: string; outline: Outline }, style: BodyStyle): Body {
-  const shielded = style.shared && text.includes('&#');
-  const plain = shielded ? unshield : String;
-  const section = (name: Parameters<typeof findSection>[1]): Section | undefined => findSection(outline, name);
-  const entries = (all: Entry[]): Entry[] => (shielded ? all.map((entry) => mapEntry(entry, plain)) : all);
+  const escaped = style.shared && text.includes('&#');
+  const plain = escaped ? unescapeMarkers : String;
+  const section = (name: Parameters<typeof findSection>[1]): BodySection | undefined => findSection(outline, name);
+  const entries = (all: Entry[]): Entry[] => (escaped ? all.map((entry) => mapEntry(entry, plain)) : all);
   const boxes = (name: 'criteria' | 'standards'): Parameters<typeof attachEvidence>[0] =>
     readCriteria(section(name)).map((box) => ({ text: plain(box.text), checked: box.checked, standard: name === 'standards' }));
-  const isOther = (each: Section): boolean =>
+  const isOther = (each: BodySection): boolean =>
     each.name === undefined || each.name === 'summary' || (each.name === 'tracking' && !style.shared) || each.name === 'comments';
   const description = splitAtEnd(section('description') ?? introduction(outline), style.guard);
   const [plan, notes] = [section('plan'), section('notes')].map((each) => each && splitAtEnd(each));
@@ -91,7 +91,7 @@ export function bodySteps(
   { texts = {}, criteria, evidence = [], activity = [] }: TaskPatch,
   style: BodyStyle,
 ): EditStep[] {
-  const stored = style.shared ? shield : String;
+  const stored = style.shared ? escapeMarkers : String;
   const entries = activity.map((entry) => mapEntry(entry, stored));
   const comments = style.marked ? entries.filter(fitsComment) : [];
   const others = entries.filter((entry) => !comments.includes(entry));

@@ -1,7 +1,7 @@
 import { cleanText, trimBlankLines } from '../../basics/text';
 import type { Criterion } from '../../tasks/model/task';
 import { readCriteria } from './criteria';
-import { HEADINGS, outlineOf, type Section } from './outline';
+import { HEADINGS, outlineOf, type BodySection } from './outline';
 
 // Acceptance criteria inside one text, as other tools and trackers keep them.
 
@@ -10,7 +10,7 @@ export type Box = Pick<Criterion, 'text' | 'checked'>;
 const LISTED = /^\s*(?:[-*+]|\d+[.)])\s+\S|^\s+\S|^\s*$|^<!-- AC:(?:BEGIN|END) -->/;
 
 /** The last list under such a heading, up to the first line that is no part of it. */
-function listIn(text: string): Section | undefined {
+function listIn(text: string): BodySection | undefined {
   const section = outlineOf(`${text}\n`, 0).sections.findLast(({ heading }) => /^acceptance criteria:?$/i.test(heading));
   const stop = section?.lines.findIndex((line) => line.literal || !LISTED.test(line.text)) ?? -1;
   const lines = section?.lines.slice(0, stop === -1 ? undefined : stop) ?? [];
@@ -20,7 +20,7 @@ function listIn(text: string): Section | undefined {
   return list && items > 0 && readCriteria(list).filter((box) => box.text !== '').length === items ? list : undefined;
 }
 
-const around = (text: string, list: Section, middle: string): string =>
+const around = (text: string, list: BodySection, middle: string): string =>
   [text.slice(0, list.headingStart), middle, text.slice(list.end)].map(trimBlankLines).filter(Boolean).join('\n\n');
 
 export function splitCriteria(typed: string): { text: string; criteria: Box[] } {

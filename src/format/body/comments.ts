@@ -3,7 +3,7 @@ import { trimBlankLines } from '../../basics/text';
 import type { Entry } from '../../tasks/model/task';
 import { type EditStep, insertAt } from '../splices';
 import { readActor, renderActor } from './entries';
-import { COMMENTS_BEGIN, COMMENTS_END, filledLines, HEADINGS, type Section } from './outline';
+import { COMMENTS_BEGIN, COMMENTS_END, filledLines, HEADINGS, type BodySection } from './outline';
 import { editSection } from './sectionEdit';
 import type { BodyStyle } from './style';
 
@@ -13,12 +13,12 @@ const HEADER = /^(author|created|index):[ \t]*(.*)$/;
 
 const isLine = (wanted: string) => (line: { text: string }) => line.text.trim() === wanted;
 
-function hasComments(section: Section | undefined): section is Section {
+function hasComments(section: BodySection | undefined): section is BodySection {
   return section !== undefined && section.lines.some(isLine(COMMENTS_BEGIN)) && section.lines.some(isLine(COMMENTS_END));
 }
 
 /** What people have typed in the section, outside the markers. */
-export function besideComments(section: Section): Section {
+export function besideComments(section: BodySection): BodySection {
   if (!hasComments(section)) return section;
   const { lines } = section;
   const begin = lines.findIndex(isLine(COMMENTS_BEGIN));
@@ -26,7 +26,7 @@ export function besideComments(section: Section): Section {
 }
 
 /** Each comment has header lines, then its text between two `---`, or in older files after a blank line between markers of its own. */
-export function readComments(section: Section | undefined): Entry[] {
+export function readComments(section: BodySection | undefined): Entry[] {
   if (!hasComments(section)) return [];
   const lines = section.lines.slice(
     section.lines.findIndex(isLine(COMMENTS_BEGIN)) + 1,

@@ -1,7 +1,7 @@
 import { cleanLine } from '../../basics/text';
 import type { CriteriaPatch } from '../../tasks/model/patch';
 import { type EditStep, insertAt, type Line, type Range, type Splice } from '../splices';
-import { type BodyLine, filledLines, type Outline, type Section } from './outline';
+import { type BodyLine, filledLines, type Outline, type BodySection } from './outline';
 import { editSection } from './sectionEdit';
 import type { BodyStyle } from './style';
 
@@ -38,7 +38,7 @@ interface Item extends Range {
 const ITEM = /^([ \t]*(?:[-*+]|\d{1,9}[.)])[ \t]+)(\[[ xX]?\](?:[ \t]+|$))?(#\d+(?:[ \t]+|$))?(.*)$/s;
 
 /** Every checkbox counts, and so does a plain top-level bullet unless it only heads a list of checkboxes. */
-function itemsOf(section: Section): Item[] {
+function itemsOf(section: BodySection): Item[] {
   const items: Item[] = [];
   for (const [index, line] of section.lines.entries()) {
     if (line.literal) continue;
@@ -55,7 +55,7 @@ function itemsOf(section: Section): Item[] {
   return items;
 }
 
-export function readCriteria(section: Section | undefined): { text: string; checked: boolean }[] {
+export function readCriteria(section: BodySection | undefined): { text: string; checked: boolean }[] {
   return section ? itemsOf(section).map(({ text, checked }) => ({ text: cleanLine(text), checked })) : [];
 }
 
@@ -64,7 +64,8 @@ function lineFor(bullet: string, number: number, text: string, numbered: boolean
   return `${bullet}[ ] ${numbered || ITEM.exec(`- [ ] ${text}`)?.[3] ? `#${number} ` : ''}${text}\n`;
 }
 
-const markerLine = (section: Section, marker: string): Line | undefined => section.lines.find((line) => isMarker(line, marker));
+const markerLine = (section: BodySection, marker: string): Line | undefined =>
+  section.lines.find((line) => isMarker(line, marker));
 
 function editItem(
   item: Item,
@@ -84,7 +85,7 @@ function editItem(
   return [{ start, end: start + item.box.length + item.label.length, text: box + label }];
 }
 
-function appendItems(section: Section, end: string, last: Item | undefined, lines: string): Splice {
+function appendItems(section: BodySection, end: string, last: Item | undefined, lines: string): Splice {
   const filled = filledLines(section);
   const closing = markerLine(section, end);
   if (!last) return insertAt(closing?.start ?? filled.at(-1)?.end ?? section.start, lines);

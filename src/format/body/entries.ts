@@ -1,6 +1,6 @@
 import type { Actor, Entry } from '../../tasks/model/task';
 import { type EditStep, insertAt } from '../splices';
-import { filledLines, type Section } from './outline';
+import { filledLines, type BodySection } from './outline';
 import { editSection } from './sectionEdit';
 import type { BodyStyle } from './style';
 
@@ -25,7 +25,7 @@ function startEntry(line: string): Entry {
 }
 
 /** Whatever else people type in the section is read as a note without time or actor. */
-export function readEntries(section: Section | undefined): Entry[] {
+export function readEntries(section: BodySection | undefined): Entry[] {
   const entries: Entry[] = [];
   for (const { text, literal } of section?.lines ?? []) {
     const current = entries.at(-1);

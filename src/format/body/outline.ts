@@ -33,7 +33,7 @@ export interface BodyLine extends Line {
 }
 
 /** `start` and `end` enclose what stands under the heading. */
-export interface Section extends Range {
+export interface BodySection extends Range {
   /** Absent for the author's own headings, and for a repeat of one of ours. */
   name: SectionName | undefined;
   /** The section of ours that the heading could stand for, whether or not it does. */
@@ -45,8 +45,8 @@ export interface Section extends Range {
 
 export interface Outline {
   /** What comes before the first `##` heading. */
-  preamble: Section;
-  sections: Section[];
+  preamble: BodySection;
+  sections: BodySection[];
   /** A fence or marker that is never closed. It is read as plain text, but text added later could close it. */
   dangling: Line | undefined;
 }
@@ -100,7 +100,7 @@ export function outlineOf(text: string, bodyStart: number): Outline {
 
 function scan(text: string, bodyStart: number, looseCriteria: boolean): Outline {
   const lines = linesOf(text, { start: bodyStart, end: text.length });
-  const preamble: Section = {
+  const preamble: BodySection = {
     name: undefined,
     alias: undefined,
     heading: '',
@@ -124,7 +124,7 @@ function scan(text: string, bodyStart: number, looseCriteria: boolean): Outline 
     return -1;
   };
 
-  const open = (line: Line, heading: string, name: Section['name'], alias?: Section['alias']): void => {
+  const open = (line: Line, heading: string, name: BodySection['name'], alias?: BodySection['alias']): void => {
     section = { name, alias, heading, headingStart: line.start, start: line.end, end: line.end, lines: [] };
     outline.sections.push(section);
     looseLevel = looseCriteria && name === 'criteria' ? levelOf(line.text) : 0;
@@ -164,11 +164,11 @@ function scan(text: string, bodyStart: number, looseCriteria: boolean): Outline 
 }
 
 /** Criteria under a repeated heading are one list. */
-export function findSection(outline: Outline, name: SectionName): Section | undefined {
+export function findSection(outline: Outline, name: SectionName): BodySection | undefined {
   const found = outline.sections.filter((section) => section.name === name);
   return found[0] && found.length > 1 ? { ...found[0], lines: found.flatMap(({ lines }) => lines) } : found[0];
 }
 
-export function filledLines(section: Section): BodyLine[] {
+export function filledLines(section: BodySection): BodyLine[] {
   return section.lines.filter((line) => line.text.trim() !== '');
 }

@@ -1,7 +1,7 @@
 import { trimBlankLines } from '../../basics/text';
 import type { TextField } from '../../tasks/model/task';
 import type { EditStep, Line, Splice } from '../splices';
-import { filledLines, findSection, HEADINGS, MARKER, type Outline, outlineOf, type Section } from './outline';
+import { filledLines, findSection, HEADINGS, MARKER, type Outline, outlineOf, type BodySection } from './outline';
 import { editSection, outlineOfFile } from './sectionEdit';
 import type { BodyStyle } from './style';
 
@@ -32,17 +32,17 @@ function needsMarkers(text: string): boolean {
   return sections.length > 0 || dangling !== undefined || text.split('\n').some((line) => NEEDS_ESCAPE.test(line));
 }
 
-function after(section: Section, line: Line | undefined): Section {
+function after(section: BodySection, line: Line | undefined): BodySection {
   return line ? { ...section, start: line.end, lines: section.lines.filter(({ start }) => start >= line.end) } : section;
 }
 
-function withoutGuard(section: Section, guard: string | undefined): Section {
+function withoutGuard(section: BodySection, guard: string | undefined): BodySection {
   const [first] = guard === undefined ? [] : filledLines(section);
   return after(section, first?.text.trim() === guard ? first : undefined);
 }
 
 /** A text between markers ends with them. The `rest`, typed after them, is not part of it. */
-export function splitAtEnd(section: Section, guard?: string): { own: Section; rest: Section } {
+export function splitAtEnd(section: BodySection, guard?: string): { own: BodySection; rest: BodySection } {
   const lines = filledLines(withoutGuard(section, guard));
   const closing = isWrapped(lines) ? lines.findLast(isEnd) : undefined;
   const end = closing?.end ?? section.end;
@@ -52,7 +52,7 @@ export function splitAtEnd(section: Section, guard?: string): { own: Section; re
   };
 }
 
-export function readProse(whole: Section | undefined, guard?: string): string {
+export function readProse(whole: BodySection | undefined, guard?: string): string {
   if (!whole) return '';
   const section = withoutGuard(whole, guard);
   const lines = section.lines.map((line) => line.text);
@@ -69,7 +69,7 @@ export function titleLine({ preamble }: Outline): Line | undefined {
 }
 
 /** The text before the first section, less the title. It is the description if the file has no such section. */
-export function introduction(outline: Outline): Section {
+export function introduction(outline: Outline): BodySection {
   return after(outline.preamble, titleLine(outline));
 }
 
@@ -77,7 +77,7 @@ export function writeProse(field: Prose, text: string, style: BodyStyle): EditSt
   const guard = field === 'description' ? style.guard : undefined;
   const render = (marked: boolean): string =>
     `${guard === undefined ? '' : `${guard}\n\n`}${marked || style.marked || needsMarkers(text) ? wrap(field, text) : text}\n`;
-  const replace = (section: Section): Splice[] => {
+  const replace = (section: BodySection): Splice[] => {
     const lines = filledLines(splitAtEnd(section, guard).own);
     const end = lines.at(-1)?.end ?? section.start;
     const wrapped = isWrapped(filledLines(withoutGuard(section, guard)));

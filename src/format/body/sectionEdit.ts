@@ -6,7 +6,7 @@ import {
   HEADINGS,
   type Outline,
   outlineOf,
-  type Section,
+  type BodySection,
   SECTION_NAMES,
   type SectionName,
 } from './outline';
@@ -23,7 +23,7 @@ export function outlineOfFile(text: string): Outline {
  * Backlog.md takes whatever follows a text without markers for part of it, and loses that when it replaces the text.
  * A checklist in between is no protection, because that tool moves checklists when it edits them.
  */
-function clearOfUnmarkedText(outline: Outline, next: Section | undefined): Section | undefined {
+function clearOfUnmarkedText(outline: Outline, next: BodySection | undefined): BodySection | undefined {
   const before = outline.sections
     .slice(0, next && outline.sections.indexOf(next))
     .filter(({ name, alias }) => TEXTS.includes(name ?? alias));
@@ -31,10 +31,10 @@ function clearOfUnmarkedText(outline: Outline, next: Section | undefined): Secti
 }
 
 /** The first section that belongs after `name`. Ours do not count where they stand out of order, above the other tool's. */
-function nextInOrder({ sections }: Outline, name: SectionName, style: BodyStyle): Section | undefined {
+function nextInOrder({ sections }: Outline, name: SectionName, style: BodyStyle): BodySection | undefined {
   const later = SECTION_NAMES.slice(SECTION_NAMES.indexOf(name) + 1);
   const lastEarlier = sections.findLastIndex((section) => section.name !== undefined && !later.includes(section.name));
-  const aside = (section: Section, index: number): boolean =>
+  const aside = (section: BodySection, index: number): boolean =>
     style.marked === true && !OURS.includes(name) && OURS.includes(section.name) && index < lastEarlier;
   return sections.find((section, index) => section.name !== undefined && later.includes(section.name) && !aside(section, index));
 }
@@ -49,7 +49,7 @@ function addSection(text: string, outline: Outline, name: SectionName, content: 
 }
 
 /** Puts `content`, whole lines, under a heading that has none, keeping a blank line before the next heading. */
-function fillSection(text: string, section: Section, content: string): Splice {
+function fillSection(text: string, section: BodySection, content: string): Splice {
   return insertAt(section.start, section.lines.length === 0 && section.end < text.length ? `${content}\n` : content);
 }
 
@@ -58,7 +58,7 @@ export function editSection(
   name: SectionName,
   content: string,
   style: BodyStyle,
-  edit: (section: Section, text: string) => Splice[],
+  edit: (section: BodySection, text: string) => Splice[],
 ): EditStep {
   return (text) => {
     const outline = outlineOfFile(text);

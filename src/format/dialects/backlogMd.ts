@@ -113,7 +113,7 @@ export function backlogMd(ours: Settings, config: Config, files: readonly string
       if (/^(archive\/)?milestones\//.test(file) && isMarkdown(file)) return 'milestone';
       return /^(docs|decisions)\//.test(file) && isMarkdown(file) ? 'note' : ownDocumentKind(file);
     },
-    planFile: (kind, id, title) => `${kind}s/${nameFor(id, title).toLowerCase()}`,
+    timeboxFile: (kind, id, title) => `${kind}s/${nameFor(id, title).toLowerCase()}`,
     archiveFolder: 'archive/',
     newNote,
     isArchived: (file) => file.startsWith('archive/'),

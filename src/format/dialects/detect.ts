@@ -7,14 +7,14 @@ import { baseName, type Dialect, DIALECT_NAMES, freeName } from './dialect';
 import { goBacklog } from './goBacklog';
 import { native, ownDocumentKind } from './native';
 
-export interface Folder {
+export interface FolderContents {
   /** Paths inside it, with forward slashes. */
   files: readonly string[];
   /** Backlog.md's config, from the project's root or from the folder. */
   config: Uint8Array | undefined;
 }
 
-export function isBacklogMd({ files, config }: Folder): boolean {
+export function isBacklogMd({ files, config }: FolderContents): boolean {
   const isTask = (file: string): boolean =>
     /^(archive\/)?(tasks|completed|drafts)\//.test(file) && TASK_NAME.test(baseName(file));
   return (
@@ -38,7 +38,7 @@ function otherOwner(files: readonly string[]): string | undefined {
   return stray === undefined ? undefined : `another tool (it has ${stray})`;
 }
 
-function nameOf(settings: Settings, folder: Folder): Dialect['name'] {
+function nameOf(settings: Settings, folder: FolderContents): Dialect['name'] {
   const { files } = folder;
   if (settings.dialect !== undefined) {
     const named = matchStatus(DIALECT_NAMES, settings.dialect);
@@ -68,12 +68,12 @@ function avoidingClashes(dialect: Dialect, files: readonly string[]): Dialect {
   };
 }
 
-function dialectOf(settings: Settings, folder: Folder): Dialect {
+function dialectOf(settings: Settings, folder: FolderContents): Dialect {
   const name = nameOf(settings, folder);
   if (name === 'backlog-md') return backlogMd(settings, parseConfig(folder.config), folder.files);
   return name === 'native' ? native(settings) : goBacklog(settings);
 }
 
-export function detectDialect(settings: Settings, folder: Folder): Dialect {
+export function detectDialect(settings: Settings, folder: FolderContents): Dialect {
   return avoidingClashes(dialectOf(settings, folder), folder.files);
 }

@@ -42,7 +42,7 @@ export interface Dialect {
   documentKind(file: string): Document['document'] | undefined;
   /** `files` are those that the folder has. */
   newNote(note: NewNote, files: readonly string[]): NewFile;
-  planFile(kind: 'milestone' | 'sprint', id: string, title: string): string;
+  timeboxFile(kind: 'milestone' | 'sprint', id: string, title: string): string;
   archiveFolder: string;
   isArchived(file: string): boolean;
   idFromFileName(file: string): string | undefined;

@@ -48,7 +48,7 @@ export function native(settings: Settings): Dialect {
     writesStatus: () => true,
     isTaskFile: (file) => isMarkdown(file) && !ownDocumentKind(file),
     documentKind: ownDocumentKind,
-    planFile: (kind, id, title) => `${kind}s/${id}-${slugOf(title)}.md`,
+    timeboxFile: (kind, id, title) => `${kind}s/${id}-${slugOf(title)}.md`,
     archiveFolder: ARCHIVE,
     isArchived: (file) => file.startsWith(ARCHIVE),
 

@@ -1,6 +1,6 @@
 import { matchStatus } from '../../tasks/model/settings';
 import type { Fields } from '../../tasks/model/task';
-import { filledLines, findSection, type Section } from '../body/outline';
+import { filledLines, findSection, type BodySection } from '../body/outline';
 import { editSection, outlineOfFile } from '../body/sectionEdit';
 import type { BodyStyle } from '../body/style';
 import { assignmentsFor, FIELD_NAMES, readFields, type Spelling, type Stated } from '../fields';
@@ -39,7 +39,7 @@ export const OUR_FIELDS = [
   'tracker',
 ] as const;
 
-function blockOf(section: Section): Range | undefined {
+function blockOf(section: BodySection): Range | undefined {
   const opening = section.lines.find((line) => line.literal && /^```ya?ml\s*$/.test(line.text));
   const closing = opening && section.lines.find((line) => line.start > opening.start && /^```\s*$/.test(line.text));
   return opening && closing && { start: opening.end, end: closing.start };
@@ -52,11 +52,11 @@ const standsIn = (tracked: Mapping, own: Stated): boolean =>
 
 export function readTracked(tracking: Tracking, { text, outline }: ParsedFile, own: Stated): Stated {
   const section = findSection(outline, 'tracking');
-  if (!section) return { doubts: own.doubts };
+  if (!section) return { unclearValues: own.unclearValues };
   const tracked = interpretYaml(text, blockOf(section), (data) =>
     readFields(plainly(tracking), data, standsIn(data, own) ? [...tracking.fields, 'status'] : tracking.fields),
   );
-  return { ...tracked, doubts: [...own.doubts, ...tracked.doubts] };
+  return { ...tracked, unclearValues: [...own.unclearValues, ...tracked.unclearValues] };
 }
 
 function assignTracked(assignment: Assignment, style: BodyStyle): EditStep {

@@ -1,7 +1,7 @@
 import { cleanLine, trimBlankLines } from '../../basics/text';
 import type { Mission } from '../../tasks/model/documents';
 import { type EditStep, insertAt, linesOf, type Range } from '../splices';
-import { readProse } from './prose';
+import { readDocumentText } from './prose';
 
 export const MISSION_FILE = 'mission.md';
 
@@ -33,7 +33,7 @@ const PART_NAMES = Object.keys(PARTS) as Part[];
 
 /** What stands under each heading of any level, bold text too. The first is what comes before them. */
 function sectionsOf(text: string): (Range & { part: Part | undefined })[] {
-  const { preamble, sections } = readProse(text).outline;
+  const { preamble, sections } = readDocumentText(text).outline;
   const literal = new Set(
     [preamble, ...sections].flatMap(({ lines }) => lines.flatMap((line) => (line.literal ? line.start : []))),
   );

@@ -4,7 +4,7 @@ import { type Note, NOTE_KINDS } from '../../tasks/model/documents';
 import { type IdStyle, referencedId } from '../../tasks/model/ids';
 import { baseName, type NewNote } from '../dialects/dialect';
 import { spell } from '../yaml/edit';
-import { readProse, valuesOf } from './prose';
+import { readDocumentText, valuesOf } from './prose';
 
 /** The keys that a note has in every dialect. */
 export function authorship({ by, tasks }: NewNote): Record<string, string> {
@@ -12,7 +12,7 @@ export function authorship({ by, tasks }: NewNote): Record<string, string> {
 }
 
 export function readNote(ids: IdStyle, file: string, text: string): Note {
-  const { data, body, outline } = readProse(text);
+  const { data, body, outline } = readDocumentText(text);
   const first = (...keys: string[]): string | undefined => valuesOf(data, ...keys)[0];
   const stem = baseName(file).replace(/\.md$/i, '');
   const [, numbered, dated, words] = /^(?:((?:doc|decision)-\d+)|(\d{4}-\d\d-\d\d))?[-_ ]*(.*)$/is.exec(stem) ?? [];

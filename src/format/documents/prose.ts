@@ -4,14 +4,14 @@ import { FormatError } from '../formatError';
 import { interpretYaml, locateFrontMatter } from '../frontMatter';
 import { Mapping } from '../yaml/keys';
 
-export interface Prose {
+export interface DocumentText {
   data: Mapping;
   body: string;
   outline: Outline;
 }
 
 /** A note is for reading. Front matter that makes no sense is part of its text, and no reason to hide it. */
-export function readProse(text: string): Prose {
+export function readDocumentText(text: string): DocumentText {
   let [data, start] = [new Mapping(), 0];
   try {
     const frontMatter = locateFrontMatter(text);

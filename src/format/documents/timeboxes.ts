@@ -30,7 +30,7 @@ function sectionOf(text: string, heading: RegExp) {
   return outlineOf(text, locateFrontMatter(text)?.bodyStart ?? 0).sections.find((section) => heading.test(section.heading));
 }
 
-function readPlan<Rest>(
+function readTimebox<Rest>(
   file: string,
   text: string,
   rest: (value: (key: Key) => string | undefined, time: (key: Key) => string | undefined) => Rest,
@@ -55,11 +55,11 @@ function readPlan<Rest>(
 }
 
 export function readMilestone(file: string, text: string, archived: boolean): Milestone {
-  return { document: 'milestone', archived, ...readPlan(file, text, (_value, time) => ({ due: time('due') })) };
+  return { document: 'milestone', archived, ...readTimebox(file, text, (_value, time) => ({ due: time('due') })) };
 }
 
 export function readSprint(file: string, text: string): Sprint {
-  const fields = readPlan(file, text, (value, time) => {
+  const fields = readTimebox(file, text, (value, time) => {
     const capacity = value('capacity');
     if (capacity !== undefined && !(Number(capacity) >= 0)) throw new FieldError('capacity', 'a number of points');
     return {
@@ -74,7 +74,7 @@ export function readSprint(file: string, text: string): Sprint {
 }
 
 /** A key that is present and `undefined` is cleared. */
-export type PlanPatch = Partial<Record<Key, string | number | undefined>> & { goal?: string; report?: string };
+export type TimeboxPatch = Partial<Record<Key, string | number | undefined>> & { goal?: string; report?: string };
 
 function writeSection(pattern: RegExp, heading: string, typed: string): EditStep {
   // A heading would end the section, and a fence that is left open would swallow the next.
@@ -86,7 +86,7 @@ function writeSection(pattern: RegExp, heading: string, typed: string): EditStep
   };
 }
 
-export function planSteps(kind: 'milestone' | 'sprint', patch: PlanPatch): EditStep[] {
+export function timeboxSteps(kind: 'milestone' | 'sprint', patch: TimeboxPatch): EditStep[] {
   const order = Object.keys(KEYS) as Key[];
   const spelled = (key: Key, value: string | number): string =>
     key === 'due' ? `'${value}'` : key === 'title' ? spell(String(value), 'value') : String(value);

@@ -1,5 +1,5 @@
 import { Document, isMap, isScalar, isSeq, type Pair, type ParsedNode, parseDocument, type YAMLSeq } from 'yaml';
-import { shieldQuoted } from '../escapeMarkers';
+import { escapeMarkersInYaml } from '../escapeMarkers';
 import { FormatError, lineAt } from '../formatError';
 import { insertAt, type Range, type Splice } from '../splices';
 import { keyForm } from './keys';
@@ -28,7 +28,7 @@ export interface ListValue {
 const UNPRINTABLE = /[\u007f-\u009f\u2028\u2029\ufeff\ufffe\uffff\ue000-\ue07f]/g;
 
 export function quote(value: string): Spelled {
-  return shieldQuoted(JSON.stringify(value)).replace(
+  return escapeMarkersInYaml(JSON.stringify(value)).replace(
     UNPRINTABLE,
     (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`,
   );

@@ -13,7 +13,7 @@ import { changedFiles } from '../proof/changedFiles';
 
 // The state of the files that a task is worked on in, and how far they have moved from what was last said of them.
 
-export function placeOf({ git }: Store): Pick<TreeState, 'branch' | 'commit'> {
+export function headOf({ git }: Store): Pick<TreeState, 'branch' | 'commit'> {
   return git ? { branch: currentBranch(git), commit: headCommit(git) } : {};
 }
 
@@ -22,11 +22,11 @@ export async function treeOf(store: Store, task: Task): Promise<TreeState | unde
   const layout = store.git;
   if (!layout) return undefined;
   const changed = (await changedFiles(store, task))?.files.map(({ file }) => file);
-  return treeState(placeOf(store), changed ?? (await uncommittedOutside(layout, realPath(store.folder)).catch(() => [])));
+  return treeState(headOf(store), changed ?? (await uncommittedOutside(layout, realPath(store.folder)).catch(() => [])));
 }
 
 /** The store of the checkout in which the task is held. Nothing if that is out of reach. */
-export function workplaceOf(store: Store, { claims, here }: Backlog, task: Task): Store | undefined {
+export function holdersStore(store: Store, { claims, here }: Backlog, task: Task): Store | undefined {
   const root = claims.get(task.id)?.root ?? here.root;
   const there = root === here.root ? store : root === '' ? undefined : store.at(root);
   return there?.exists() ? there : undefined;
@@ -55,7 +55,7 @@ export function hasPast(task: Task): boolean {
 
 /** Since the last checkpoint, or without one since work began. Commits to the backlog alone are no move. */
 export async function driftOf(store: Store, backlog: Backlog, task: Task): Promise<Drift | undefined> {
-  const there = isFinished(task) ? undefined : workplaceOf(store, backlog, task);
+  const there = isFinished(task) ? undefined : holdersStore(store, backlog, task);
   const layout = there?.git;
   const checkpoint = lastCheckpoint(task);
   const claimed = thisRound(task).find(({ kind }) => kind === 'claimed');
@@ -64,7 +64,7 @@ export async function driftOf(store: Store, backlog: Backlog, task: Task): Promi
     : claimed && { commit: commitIn(claimed), branch: undefined, files: [], time: claimed.time, name: 'the first claim' };
   if (!there || !layout || from?.commit === undefined) return undefined;
 
-  const { branch, commit } = placeOf(there);
+  const { branch, commit } = headOf(there);
   const commits =
     commit === from.commit ? { ahead: 0, behind: 0 } : await commitsSince(layout, realPath(there.folder), from.commit);
   const edited = await editedSince(there, from.time, from.files);

@@ -61,7 +61,7 @@ export async function logEntry(
  * Without an id, a checkpoint or note goes to the one task that the caller holds. A decision or learning, and the note
  * of somebody who holds nothing, is the project's.
  */
-export async function log(session: Session, input: LogInput): Promise<Task | Note> {
+export async function logToTaskOrProject(session: Session, input: LogInput): Promise<Task | Note> {
   const { id, kind, text, next, refs = [] } = input;
   if (id !== undefined) return logEntry(session, id, input);
   const [held, ...others] = heldBy(await session.store.read(), session);

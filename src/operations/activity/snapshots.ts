@@ -6,9 +6,9 @@ import { coversFile } from '../../tasks/claims/fileOverlap';
 import type { Backlog, Snapshot } from '../../tasks/model/backlog';
 import type { Task } from '../../tasks/model/task';
 import type { Session } from '../session';
-import { editedSince, placeOf, workplaceOf } from './drift';
+import { editedSince, headOf, holdersStore } from './drift';
 
-export interface Vigil {
+export interface SnapshotOptions {
   /** How long a holder may be without a checkpoint. */
   minutes: number;
   /** Where git cannot tell: files seen to change, by their path from the project folder, with the time. */
@@ -19,11 +19,11 @@ async function snapshotFor(
   { store }: Session,
   backlog: Backlog,
   task: Task,
-  { minutes, seen }: Vigil,
+  { minutes, seen }: SnapshotOptions,
 ): Promise<Snapshot | undefined> {
   const hold = holdOn(backlog, task);
   const said = lastEntry(task, 'checkpoint', 'claimed')?.time;
-  const there = hold?.claim && !hold.lapsed ? workplaceOf(store, backlog, task) : undefined;
+  const there = hold?.claim && !hold.lapsed ? holdersStore(store, backlog, task) : undefined;
   if (!hold || !there || said === undefined || backlog.now - Date.parse(said) < minutes * 60_000) return undefined;
   // Others may be at work in the same folder. A task that names its files is then credited with those alone.
   const shared = [...backlog.claims].some(([id, { root }]) => id !== task.id && root === hold.claim?.root);
@@ -34,7 +34,7 @@ async function snapshotFor(
     ).filter((file) => !shared || task.files.length === 0 || coversFile(task, file));
   const earlier = snapshotOf(backlog, task);
   const files = await since(said, lastCheckpoint(task)?.tree?.files ?? []);
-  const snapshot = { ...treeState(placeOf(there), files), time: timestamp(backlog.now), holder: hold.name };
+  const snapshot = { ...treeState(headOf(there), files), time: timestamp(backlog.now), holder: hold.name };
   const isNews =
     !earlier ||
     earlier.moreFiles !== snapshot.moreFiles ||
@@ -44,10 +44,10 @@ async function snapshotFor(
 }
 
 /** Notes which files have changed under holders who have gone quiet, so that a crash leaves a trail. Returns their tasks' ids. */
-export async function takeSnapshots(session: Session, backlog: Backlog, vigil: Vigil): Promise<string[]> {
+export async function takeSnapshots(session: Session, backlog: Backlog, options: SnapshotOptions): Promise<string[]> {
   const taken = new Map<string, Snapshot>();
   for (const task of [...backlog.claims.keys()].flatMap((id) => backlog.graph.get(id) ?? [])) {
-    const snapshot = await snapshotFor(session, backlog, task, vigil);
+    const snapshot = await snapshotFor(session, backlog, task, options);
     if (snapshot) taken.set(task.id, snapshot);
   }
   if (taken.size === 0) return [];

@@ -1,16 +1,16 @@
 import { randomBytes } from 'node:crypto';
 import { timestamp } from '../../basics/dates';
 import { BacklogError } from '../../basics/errors';
-import { describeSite } from '../../tasks/claims/checkouts';
+import { describeCheckout } from '../../tasks/claims/checkouts';
 import { activeHold, bearsHolderName, holdOn, lapsesAt, refuseIfUnmerged } from '../../tasks/claims/claims';
 import { type Overlap, overlapsOf } from '../../tasks/claims/fileOverlap';
 import { readyTasks, waitingReasons } from '../../tasks/claims/readiness';
 import { type Backlog, idMeant } from '../../tasks/model/backlog';
 import { statusFor } from '../../tasks/model/settings';
 import { type Actor, isFinished, isWorkable, sameName, type Task } from '../../tasks/model/task';
-import { termsOf } from '../../tasks/proof/requirements';
+import { requirementsOf } from '../../tasks/proof/requirements';
 import { heldTasks, progressOf } from '../../tasks/status/progress';
-import { noteFileEdits } from '../editing/consequences';
+import { recordFileEasings } from '../editing/consequences';
 import type { Session } from '../session';
 import { distinct, requireLiveTask } from '../values';
 
@@ -79,7 +79,7 @@ function checkClaimable(backlog: Backlog, task: Task, actor: Actor, resume: bool
     const isNamesake = bearsHolderName(task, hold, actor);
     if (isNamesake && resume) return;
     const since = hold.since === undefined ? '' : ` since ${timestamp(hold.since)}`;
-    const site = hold.claim && describeSite(backlog, hold.claim);
+    const site = hold.claim && describeCheckout(backlog, hold.claim);
     const resumeHint = isNamesake
       ? ` Only if this is your own interrupted work, call backlog_claim {"id":"${task.id}","resume":true}.`
       : '';
@@ -137,7 +137,7 @@ export async function claimTask(session: Session, wanted: Wanted): Promise<Claim
     const namesakes = [...backlog.claims].filter(
       ([id, claim]) => id !== task.id && sameName(claim.holder.name, actor.name) && lapsesAt(backlog, claim) > backlog.now,
     );
-    const noted = resumed ? task : noteFileEdits(transaction, task);
+    const noted = resumed ? task : recordFileEasings(transaction, task);
     const token = newToken();
     transaction.setClaim(task.id, {
       holder: actor,
@@ -146,7 +146,7 @@ export async function claimTask(session: Session, wanted: Wanted): Promise<Claim
       renewedAt: backlog.now,
       earlier: distinct([...claimants, ...(previous ? [previous.name, ...(previous.claim?.earlier ?? [])] : [])]),
       ...backlog.here,
-      terms: (resumed ? previous.claim?.terms : undefined) ?? termsOf(backlog, task),
+      terms: (resumed ? previous.claim?.terms : undefined) ?? requirementsOf(backlog, task),
       assignees: previous ? previous.claim?.assignees : task.assignee,
       namesakes: namesakes.length > 0 || undefined,
       run: wanted.run,

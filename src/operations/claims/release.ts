@@ -4,20 +4,20 @@ import type { Transaction } from '../../store/writing/transaction';
 import { holdOn, requireHolder } from '../../tasks/claims/claims';
 import { statusFor } from '../../tasks/model/settings';
 import { sameName, type Task } from '../../tasks/model/task';
-import { noteFileEdits } from '../editing/consequences';
+import { recordFileEasings } from '../editing/consequences';
 import type { Session } from '../session';
 import { distinct, requiredText, requireLiveTask } from '../values';
 
-export const OUTCOMES = ['paused', 'blocked', 'failed'] as const;
-export type Outcome = (typeof OUTCOMES)[number];
+export const RELEASE_OUTCOMES = ['paused', 'blocked', 'failed'] as const;
+export type ReleaseOutcome = (typeof RELEASE_OUTCOMES)[number];
 
-export function giveUp(transaction: Transaction, task: Task, outcome: Outcome, reason: string): Task {
+export function giveUp(transaction: Transaction, task: Task, outcome: ReleaseOutcome, reason: string): Task {
   const { backlog } = transaction;
   const hold = holdOn(backlog, task);
   const holder = hold?.name ?? backlog.unmerged.get(task.id)?.by;
   if (holder === undefined) throw new BacklogError('not_holder', `Nobody holds ${task.id}.`);
-  const noted = noteFileEdits(transaction, task);
-  if (!hold) transaction.forgetOutcome(task.id);
+  const noted = recordFileEasings(transaction, task);
+  if (!hold) transaction.forgetUnmerged(task.id);
   transaction.setClaim(task.id, undefined);
   return transaction.update(noted, {
     fields: {
@@ -32,7 +32,7 @@ export function giveUp(transaction: Transaction, task: Task, outcome: Outcome, r
  * Gives a task up. `blocked` waits for a person; after the other outcomes it is offered again.
  * A person may release anyone's task, and one that was finished in a checkout which will never be merged.
  */
-export function releaseTask(session: Session, id: string, outcome: Outcome, reason: string): Promise<Task> {
+export function releaseTask(session: Session, id: string, outcome: ReleaseOutcome, reason: string): Promise<Task> {
   const { actor, store } = session;
   return store.write(actor, (transaction) => {
     const task = requireLiveTask(transaction.backlog, id);

@@ -2,12 +2,12 @@ import { requireTask } from '../../tasks/model/backlog';
 import { statusFor } from '../../tasks/model/settings';
 import { isWorkable, type Task } from '../../tasks/model/task';
 import type { Session } from '../session';
-import { giveUp, type Outcome } from './release';
+import { giveUp, type ReleaseOutcome } from './release';
 
 // What an unattended run records for an agent that is no longer there to say it.
 
 /** Ends the work on a task, whatever the agent has made of its claim and its status. */
-export function stopWork({ store, actor }: Session, id: string, outcome: Outcome, reason: string): Promise<Task> {
+export function stopWork({ store, actor }: Session, id: string, outcome: ReleaseOutcome, reason: string): Promise<Task> {
   return store.write(actor, (transaction) => {
     const { backlog } = transaction;
     const task = requireTask(backlog, id);
@@ -16,7 +16,7 @@ export function stopWork({ store, actor }: Session, id: string, outcome: Outcome
       fields: { status: statusFor(backlog.settings, state) },
     });
     transaction.label = `Release ${task.id}`;
-    if (backlog.unmerged.has(task.id)) transaction.forgetOutcome(task.id);
+    if (backlog.unmerged.has(task.id)) transaction.forgetUnmerged(task.id);
     if (transaction.claimOn(task.id))
       return giveUp(transaction, isWorkable(task) ? task : transaction.update(task, moveTo('in-progress')), outcome, reason);
     return transaction.update(task, {

@@ -8,7 +8,7 @@ import { rechecks } from '../../tasks/proof/review';
 // What one task's change means for that task's review, and for the tasks around it.
 
 /** Records what an agent's edit takes away from work that has begun. Returns the task as it then is. */
-export function noteGoalposts(transaction: Transaction, actor: Actor, earlier: Backlog, before: Task, after: Task): Task {
+export function recordEasings(transaction: Transaction, actor: Actor, earlier: Backlog, before: Task, after: Task): Task {
   if (actor.kind !== 'agent') return after;
   const { backlog } = transaction;
   const changes = hasBegun(earlier, before) ? easings(earlier, before, backlog, after) : [];
@@ -22,7 +22,7 @@ export function noteGoalposts(transaction: Transaction, actor: Actor, earlier: B
 }
 
 /** Records what has gone from the files during an agent's claim. To be called before the claim, which knows the old terms, ends. */
-export function noteFileEdits(transaction: Transaction, task: Task): Task {
+export function recordFileEasings(transaction: Transaction, task: Task): Task {
   const claim = transaction.claimOn(task.id);
   const changes =
     claim?.holder.kind === 'agent' && claim.root === transaction.here.root
@@ -31,7 +31,7 @@ export function noteFileEdits(transaction: Transaction, task: Task): Task {
   return transaction.update(task, { activity: changes.map((text) => ({ kind: 'goalposts', text })) });
 }
 
-function upheaval(before: Task, after: Task): string | undefined {
+function newsForDependants(before: Task, after: Task): string | undefined {
   const asks = (task: Task): string[] => task.criteria.map(({ text }) => text);
   if (after.state === 'cancelled' && before.state !== 'cancelled') return 'was cancelled';
   if (isFinished(before) && !isFinished(after)) return 'was reopened';
@@ -41,7 +41,7 @@ function upheaval(before: Task, after: Task): string | undefined {
 /** Flags the tasks that counted on these as they were. To be called last: the flagged tasks' files change. */
 export function flagDependants(transaction: Transaction, changes: readonly { before: Task; after: Task }[]): void {
   for (const { before, after } of changes) {
-    const what = upheaval(before, after);
+    const what = newsForDependants(before, after);
     if (what === undefined) continue;
     const text = `${after.id} ${what}`;
     const { graph } = transaction.backlog;

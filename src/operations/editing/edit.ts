@@ -1,14 +1,14 @@
 import { sameValue } from '../../basics/compare';
 import { BacklogError } from '../../basics/errors';
 import { cleanText } from '../../basics/text';
-import type { Change, Transaction } from '../../store/writing/transaction';
+import type { TaskChange, Transaction } from '../../store/writing/transaction';
 import { workedElsewhere } from '../../tasks/claims/checkouts';
 import { checkToken } from '../../tasks/claims/claims';
 import { type Backlog, idMeant, requireTask } from '../../tasks/model/backlog';
 import type { CriteriaPatch } from '../../tasks/model/patch';
 import { stateOf } from '../../tasks/model/settings';
 import { type Fields, nameKey, type State, type Task, TEXT_FIELDS, type TextField } from '../../tasks/model/task';
-import { movedGoalposts, termsOf } from '../../tasks/proof/requirements';
+import { unreviewedEasings, requirementsOf } from '../../tasks/proof/requirements';
 import { nameTasks, type Session } from '../session';
 import {
   checkRelations,
@@ -21,7 +21,7 @@ import {
   validStatus,
   validTitle,
 } from '../values';
-import { flagDependants, noteGoalposts } from './consequences';
+import { flagDependants, recordEasings } from './consequences';
 import { checkAgentMayMove, checkAgentMayReassign, personsCompletions, settleClaim } from './statusChange';
 
 type List = readonly string[] | undefined;
@@ -123,8 +123,8 @@ function fieldsFor(backlog: Backlog, task: Task, edit: Edit): Partial<Fields> {
   };
 }
 
-function textsFor(task: Task, edit: Edit): Change['texts'] {
-  const texts: Change['texts'] = {};
+function textsFor(task: Task, edit: Edit): TaskChange['texts'] {
+  const texts: TaskChange['texts'] = {};
   for (const field of TEXT_FIELDS) if (edit[field] !== undefined) texts[field] = cleanText(edit[field]);
   const addition = cleanText(edit.appendNotes ?? '');
   if (addition !== '') texts.notes = [texts.notes ?? task.notes, addition].filter(Boolean).join('\n\n');
@@ -177,13 +177,13 @@ function editOne(transaction: Transaction, session: Session, id: string, edit: E
   unlinkOthers(transaction, task, edit);
   const related = edited.parent !== task.parent || edited.dependencies.some((each) => !task.dependencies.includes(each));
   if (related) checkRelations(transaction.backlog, edited, backlog.graph);
-  return { before: task, task: noteGoalposts(transaction, session.actor, backlog, task, edited), status, state };
+  return { before: task, task: recordEasings(transaction, session.actor, backlog, task, edited), status, state };
 }
 
 /** The gate reads the file in the holder's checkout. */
 function warnIfUnseen({ store }: Session, backlog: Backlog, before: Task, after: Task): void {
   const elsewhere = workedElsewhere(backlog, after);
-  if (elsewhere !== undefined && !sameValue(termsOf(backlog, before), termsOf(backlog, after)))
+  if (elsewhere !== undefined && !sameValue(requirementsOf(backlog, before), requirementsOf(backlog, after)))
     store.warn(`The new terms do not apply to the work in hand. ${elsewhere}`);
 }
 
@@ -210,7 +210,7 @@ export function editTasks(session: Session, ids: readonly string[], edit: Edit, 
     });
     for (const { before, after } of changes) {
       warnIfUnseen(session, transaction.backlog, before, after);
-      if (movedGoalposts(after).length > movedGoalposts(before).length)
+      if (unreviewedEasings(after).length > unreviewedEasings(before).length)
         session.store.warn(`This makes ${after.id} easier after its work began, so it will end in review by a person.`);
     }
     flagDependants(transaction, changes);

@@ -3,11 +3,11 @@ import { BacklogError } from '../../basics/errors';
 import type { Transaction } from '../../store/writing/transaction';
 import { activeHold, type Caller, refuseIfUnmerged, requireHolder } from '../../tasks/claims/claims';
 import type { Backlog } from '../../tasks/model/backlog';
-import type { Happening } from '../../tasks/model/patch';
+import type { NewEntry } from '../../tasks/model/patch';
 import { type Actor, isWorkable, sameName, type State, type Task } from '../../tasks/model/task';
 import { unmetConditions, unmetReview, unmetRuns } from '../../tasks/proof/gate';
 import { GateRefusal, listConditions, wayToDone } from '../proof/gateRefusal';
-import { noteFileEdits } from './consequences';
+import { recordFileEasings } from './consequences';
 
 // The rules for changing a status or an assignee directly, rather than through claim, complete or release.
 
@@ -53,7 +53,7 @@ export function personsCompletions(
   tasks: readonly Task[],
   override: boolean,
   summary = '',
-): Map<Task, Happening[]> {
+): Map<Task, NewEntry[]> {
   const together = new Set(tasks.map(({ id }) => id));
   const verdicts = tasks.map((task) => ({
     task,
@@ -86,7 +86,7 @@ export function settleClaim(transaction: Transaction, before: Task, after: Task)
   const reassigned =
     !sameValue(before.assignee, after.assignee) && !after.assignee.some((name) => sameName(name, claim.holder.name));
   if (!stopped && !reassigned) return after;
-  const noted = after.state === 'done' ? after : noteFileEdits(transaction, after);
+  const noted = after.state === 'done' ? after : recordFileEasings(transaction, after);
   transaction.setClaim(after.id, undefined);
   return noted;
 }

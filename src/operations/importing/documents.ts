@@ -29,10 +29,10 @@ export function importDocuments(
     const { kind, path, text } = document;
     const file = placeOf(dialect, document);
     const read = file === undefined ? undefined : explained(path, () => readDocument(dialect, kind, file, Buffer.from(text)));
-    const plan = read?.document === 'sprint' || read?.document === 'milestone' ? read : undefined;
-    const namesake = [...milestones, ...sprints].find(({ id }) => id === plan?.id);
-    if (plan && namesake && namesake.title !== plan.title) clashes.set(plan.id, plan.title);
-    if (file === undefined || (plan && clashes.has(plan.id)))
+    const timebox = read?.document === 'sprint' || read?.document === 'milestone' ? read : undefined;
+    const namesake = [...milestones, ...sprints].find(({ id }) => id === timebox?.id);
+    if (timebox && namesake && namesake.title !== timebox.title) clashes.set(timebox.id, timebox.title);
+    if (file === undefined || (timebox && clashes.has(timebox.id)))
       remarks.push(`${path} is left out: its place here is taken, or there is none.`);
     if (file === undefined || namesake) continue;
     transaction.writeDocument(kind, file, (bytes) => {

@@ -1,6 +1,6 @@
 import type { Store } from '../../store/store';
 import { realPath } from '../../system/disk/paths';
-import { type ChangedFile, changedSince } from '../../system/git/workingTree';
+import { type ChangedFile, filesChangedSince } from '../../system/git/workingTree';
 import { commitIn, entriesSince } from '../../tasks/activity/entries';
 import type { Task } from '../../tasks/model/task';
 
@@ -15,7 +15,7 @@ function baseOf(task: Task): string | undefined {
 export async function changedFiles(store: Store, task: Task): Promise<{ base: string; files: ChangedFile[] } | undefined> {
   const [base, layout] = [baseOf(task), store.git];
   if (base === undefined || !layout) return undefined;
-  return changedSince(layout, realPath(store.folder), base).then(
+  return filesChangedSince(layout, realPath(store.folder), base).then(
     (files) => ({ base, files }),
     () => undefined,
   );

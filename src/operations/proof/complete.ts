@@ -10,7 +10,7 @@ import type { Task } from '../../tasks/model/task';
 import { unmetConditions, unmetReview } from '../../tasks/proof/gate';
 import { reviewReason } from '../../tasks/proof/review';
 import { runEntry, verifyCommands } from '../../tasks/proof/verifyRuns';
-import { noteFileEdits } from '../editing/consequences';
+import { recordFileEasings } from '../editing/consequences';
 import { personsCompletions } from '../editing/statusChange';
 import type { Session } from '../session';
 import { requiredText, requireLiveTask } from '../values';
@@ -55,7 +55,7 @@ function finish(
 ): Omit<Completed, 'runs'> {
   const { backlog } = transaction;
   const byAgent = actor.kind === 'agent';
-  const task = byAgent ? noteFileEdits(transaction, admitted) : admitted;
+  const task = byAgent ? recordFileEasings(transaction, admitted) : admitted;
   const review = byAgent ? reviewReason(backlog, task) : undefined;
   const completed = transaction.update(task, {
     fields: { status: statusFor(backlog.settings, review ? 'review' : 'done') },

@@ -4,11 +4,11 @@ import type { Transaction } from '../../store/writing/transaction';
 import { lastEntry, statusChangeIn } from '../../tasks/activity/entries';
 import { workedElsewhere } from '../../tasks/claims/checkouts';
 import type { Backlog } from '../../tasks/model/backlog';
-import type { Happening } from '../../tasks/model/patch';
+import type { NewEntry } from '../../tasks/model/patch';
 import { statusFor } from '../../tasks/model/settings';
 import { type Actor, isFinished, sameName, type State, type Task } from '../../tasks/model/task';
 import { unmetConditions, unmetRuns } from '../../tasks/proof/gate';
-import { movedGoalposts } from '../../tasks/proof/requirements';
+import { unreviewedEasings } from '../../tasks/proof/requirements';
 import { isAuthor, signOffsOf, type Subject, subjectOf } from '../../tasks/proof/review';
 import { flagDependants } from '../editing/consequences';
 import type { Session } from '../session';
@@ -44,7 +44,7 @@ function checkMayReview({ settings }: Backlog, task: Task, subject: Subject, act
       new BacklogError('refused', `Only a person can decide on ${task.id}: ${why}.`, 'Tell the user that it waits for them.');
     if (subject !== 'work' && subject !== 'plan') throw forPerson(`it is a ${subject === 'recheck' ? 'flagged task' : subject}`);
     if (!settings.agentsMayReview) throw forPerson('the settings do not let agents review');
-    if (subject === 'work' && movedGoalposts(task).length > 0) throw forPerson('an agent changed what it asks for');
+    if (subject === 'work' && unreviewedEasings(task).length > 0) throw forPerson('an agent changed what it asks for');
   }
   if (verdict === 'approve' && (subject === 'work' || subject === 'plan') && isAuthor(task, subject, actor)) {
     throw new BacklogError('refused', `The ${subject} on ${task.id} is your own, so somebody else has to approve it.`);
@@ -74,7 +74,7 @@ function approveWork(transaction: Transaction, task: Task, actor: Actor, { comme
   if (unmet.length > 0 && !(override && actor.kind === 'person'))
     throw new GateRefusal([{ id: task.id, conditions: unmet }], 'Send it back with a comment.');
   const last = signOffsOf(backlog, task).every((each) => each.by !== undefined || each.role === role);
-  const activity: Happening[] = [
+  const activity: NewEntry[] = [
     ...(role === undefined ? [] : [{ kind: 'signed', text: role }]),
     { kind: 'approved', text: comment },
     ...(unmet.length > 0 ? [{ kind: 'override', text: listConditions(unmet) }] : []),

@@ -5,11 +5,11 @@ import { runCommand } from '../../system/processes/supervise';
 import { workedElsewhere } from '../../tasks/claims/checkouts';
 import type { Backlog } from '../../tasks/model/backlog';
 import type { Task } from '../../tasks/model/task';
-import { describeRun, latestRuns, type Run, runEntry, verifyCommands } from '../../tasks/proof/verifyRuns';
+import { describeRun, latestRuns, type VerifyRun, runEntry, verifyCommands } from '../../tasks/proof/verifyRuns';
 import { keepAlive } from '../claims/renew';
 import { requirePerson, type Session } from '../session';
 
-export interface FullRun extends Run {
+export interface FullRun extends VerifyRun {
   output: string;
 }
 
@@ -131,7 +131,7 @@ export async function verifyTasks(
         continue;
       }
       const last = new Map(latestRuns(now, task).map(({ command, run }) => [command, run?.result]));
-      const isNews = ({ command, result }: Run): boolean =>
+      const isNews = ({ command, result }: VerifyRun): boolean =>
         task.state !== 'done' ||
         (result !== 'cancelled' && result !== (last.get(command) ?? (task.verify.includes(command) ? undefined : 'passed')));
       transaction.update(task, { activity: own.filter(isNews).map(runEntry) });

@@ -8,7 +8,7 @@ import { releaseTask } from '../../operations/claims/release';
 import { createTasks } from '../../operations/editing/create';
 import { editTasks } from '../../operations/editing/edit';
 import { saveTemplate } from '../../operations/planning/templates';
-import { assignTasks, completePlan, createPlan, startSprint } from '../../operations/planning/timeboxes';
+import { assignTasks, completeTimebox, createTimebox, startSprint } from '../../operations/planning/timeboxes';
 import { checkCriterion } from '../../operations/proof/check';
 import { completeTask } from '../../operations/proof/complete';
 import { agentNamed, personNamed, type Session } from '../../operations/session';
@@ -36,12 +36,12 @@ export async function writeSample(project: string, root: string): Promise<void> 
     criteria: ['A short link redirects over HTTPS', 'No link is lost in a restart'],
     constraints: ['No dependencies', 'No visitor is tracked'],
   });
-  await createPlan(person, 'milestone', {
+  await createTimebox(person, 'milestone', {
     title: 'Private beta',
     goal: 'The API is complete enough for our own use.',
     end: day(9),
   });
-  await createPlan(person, 'milestone', { title: 'Public launch', end: day(30) });
+  await createTimebox(person, 'milestone', { title: 'Public launch', end: day(30) });
   const created = await createTasks(
     person,
     SAMPLE_TASKS.map((task) => ({ ...task, criteria: task.criteria?.map(([text]) => text) })),
@@ -58,7 +58,7 @@ export async function writeSample(project: string, root: string): Promise<void> 
     if (summary) await completeTask(agent(name), id(alias), summary);
   };
   const sprint = async (title: string, goal: string, end: number, aliases: string[]): Promise<void> => {
-    await createPlan(person, 'sprint', { title, goal, end: day(end), capacity: 15 });
+    await createTimebox(person, 'sprint', { title, goal, end: day(end), capacity: 15 });
     await assignTasks(person, title, aliases.map(id));
     await startSprint(person, title);
   };
@@ -74,7 +74,7 @@ export async function writeSample(project: string, root: string): Promise<void> 
   });
   await work(9, 'copilot', 'shorten', 'Added `shorten()`, which keeps links in memory for now.');
   clock = now - 6 * DAY;
-  await completePlan(person, 'Sprint 1', 'backlog');
+  await completeTimebox(person, 'Sprint 1', 'backlog');
   await sprint('Sprint 2', 'Links expire, and bad ones are refused.', 5, ['resolve', 'check', 'expire', 'readme', 'domain']);
   await work(5, 'copilot', 'resolve', 'Added `resolve()`.');
   await work(3, 'claude', 'check', 'Addresses are parsed, and only http and https pass.');

@@ -5,26 +5,26 @@ import { readIfPresent } from '../../system/disk/files';
 import { isInside, relativePath } from '../../system/disk/paths';
 import { findGit, type GitLayout } from '../../system/git/layout';
 import { git } from '../../system/git/runGit';
-import type { Outcome, Site } from '../../tasks/model/backlog';
+import type { UnmergedWork, Checkout } from '../../tasks/model/backlog';
 import type { TaskGraph } from '../../tasks/model/graph';
 import { stateOf } from '../../tasks/model/settings';
 import { isWorkable, type Task } from '../../tasks/model/task';
 import type { Places } from '../places';
 import { hasSeen } from './recordUnmerged';
 
-export interface Checkout {
+export interface ThisCheckout {
   places: Places;
-  here: Site;
+  here: Checkout;
   dialect: Dialect;
   trusted: boolean;
 }
 
 /** Two clones can give one id to different tasks. */
-function isAbout(task: Task, { file, created }: Outcome): boolean {
+function isAbout(task: Task, { file, created }: UnmergedWork): boolean {
   return task.file === file || created === undefined || task.createdAt === created;
 }
 
-function isInItsWorktree({ places, dialect, here }: Checkout, layout: GitLayout, { root, file }: Outcome): boolean {
+function isInItsWorktree({ places, dialect, here }: ThisCheckout, layout: GitLayout, { root, file }: UnmergedWork): boolean {
   const there = findGit(root);
   if (there?.commonDir !== layout.commonDir || root === here.root || there.top === layout.top) return false;
   const folder = path.join(there.top, path.relative(layout.top, places.folder));
@@ -39,9 +39,9 @@ function isInItsWorktree({ places, dialect, here }: Checkout, layout: GitLayout,
 
 /** Branches are made, renamed, merged and deleted after the work, so the one it was done on proves nothing. */
 async function branchWith(
-  { places }: Checkout,
+  { places }: ThisCheckout,
   layout: GitLayout,
-  { time, by, status, file, branch }: Outcome,
+  { time, by, status, file, branch }: UnmergedWork,
 ): Promise<string | undefined> {
   const refs = await git(layout.top, [
     'for-each-ref',
@@ -60,25 +60,25 @@ async function branchWith(
 }
 
 /** Where the work now is. It is gone once neither its worktree nor any branch has it. */
-async function whereabouts(checkout: Checkout, outcome: Outcome): Promise<Outcome | undefined> {
+async function whereabouts(checkout: ThisCheckout, work: UnmergedWork): Promise<UnmergedWork | undefined> {
   const layout = checkout.places.git;
-  if (outcome.root === '' || (layout && (isInItsWorktree(checkout, layout, outcome) || !checkout.trusted))) return outcome;
-  const branch = layout && (await branchWith(checkout, layout, outcome));
-  return branch === undefined ? undefined : { ...outcome, root: checkout.here.root, branch };
+  if (work.root === '' || (layout && (isInItsWorktree(checkout, layout, work) || !checkout.trusted))) return work;
+  const branch = layout && (await branchWith(checkout, layout, work));
+  return branch === undefined ? undefined : { ...work, root: checkout.here.root, branch };
 }
 
 /** The outcomes that this checkout's files do not show yet, and the ids of those whose work is gone. */
-export async function sortOutcomes(
-  checkout: Checkout,
+export async function findUnmerged(
+  checkout: ThisCheckout,
   graph: TaskGraph,
-  outcomes: ReadonlyMap<string, Outcome>,
-): Promise<{ unmerged: Map<string, Outcome>; gone: string[] }> {
-  const unmerged = new Map<string, Outcome>();
+  outcomes: ReadonlyMap<string, UnmergedWork>,
+): Promise<{ unmerged: Map<string, UnmergedWork>; gone: string[] }> {
+  const unmerged = new Map<string, UnmergedWork>();
   const gone: string[] = [];
-  for (const [id, outcome] of outcomes) {
+  for (const [id, work] of outcomes) {
     const task = graph.get(id);
-    if (!task || !isWorkable(task) || hasSeen(task, outcome) || !isAbout(task, outcome)) continue;
-    const found = await whereabouts(checkout, outcome);
+    if (!task || !isWorkable(task) || hasSeen(task, work) || !isAbout(task, work)) continue;
+    const found = await whereabouts(checkout, work);
     if (found) unmerged.set(id, found);
     else gone.push(id);
   }

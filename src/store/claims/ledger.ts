@@ -2,7 +2,7 @@ import path from 'node:path';
 import * as z from 'zod';
 import { readIfPresent } from '../../system/disk/files';
 import { parseState, stateBytes } from '../../system/disk/stateFiles';
-import type { Claim, Outcome } from '../../tasks/model/backlog';
+import type { Claim, UnmergedWork } from '../../tasks/model/backlog';
 import { STATES } from '../../tasks/model/task';
 import type { Places } from '../places';
 import type { FileChange } from '../writing/commit';
@@ -10,13 +10,13 @@ import type { FileChange } from '../writing/commit';
 /** What worktrees and clones must agree on ahead of any merge. The maps are by task id. */
 export interface Ledger {
   claims: Map<string, Claim>;
-  outcomes: Map<string, Outcome>;
+  outcomes: Map<string, UnmergedWork>;
   ended: Map<string, number>;
   /** The commit on the remote of which this is a copy. */
   head?: string | undefined;
 }
 
-const SITE = { root: z.string(), branch: z.string().optional() };
+const CHECKOUT = { root: z.string(), branch: z.string().optional() };
 
 export const CLAIM = z.object({
   holder: z.object({ name: z.string(), kind: z.enum(['agent', 'person']) }),
@@ -24,27 +24,27 @@ export const CLAIM = z.object({
   since: z.number(),
   renewedAt: z.number(),
   earlier: z.array(z.string()),
-  ...SITE,
+  ...CHECKOUT,
   assignees: z.array(z.string()).optional(),
   terms: z.object({ criteria: z.array(z.string()), verify: z.array(z.string()), review: z.boolean() }).optional(),
   namesakes: z.boolean().optional(),
   run: z.string().optional(),
 }) satisfies z.ZodType<Claim>;
 
-export const OUTCOME = z.object({
+export const UNMERGED_WORK = z.object({
   status: z.string(),
   state: z.enum(STATES),
   time: z.string(),
   by: z.string(),
   file: z.string(),
-  ...SITE,
+  ...CHECKOUT,
   created: z.string().optional(),
   reason: z.string().optional(),
-}) satisfies z.ZodType<Outcome>;
+}) satisfies z.ZodType<UnmergedWork>;
 
 const LEDGER = z.object({
   claims: z.record(z.string(), CLAIM),
-  outcomes: z.record(z.string(), OUTCOME).default({}),
+  outcomes: z.record(z.string(), UNMERGED_WORK).default({}),
   ended: z.record(z.string(), z.number()).default({}),
   head: z
     .string()

@@ -1,11 +1,11 @@
 import { timestamp } from '../../basics/dates';
-import type { Backlog, Outcome } from '../../tasks/model/backlog';
+import type { Backlog, UnmergedWork } from '../../tasks/model/backlog';
 import { type Actor, isWorkable, type Task } from '../../tasks/model/task';
 import { blockedReason } from '../../tasks/status/needsPerson';
 import type { Ledger } from './ledger';
 
 /** A file that has the activity entry has been merged with that work, whatever has happened to it since. */
-export function hasSeen(task: Task, { time, status }: Outcome): boolean {
+export function hasSeen(task: Task, { time, status }: UnmergedWork): boolean {
   return task.activity.some(
     (entry) => entry.time === time && (entry.kind === status || (entry.kind === 'status' && entry.text.endsWith(`-> ${status}`))),
   );
@@ -15,7 +15,13 @@ export function hasSeen(task: Task, { time, status }: Outcome): boolean {
  * Notes in the ledger that a task has stopped being open here, or is open again. Other checkouts still have the old
  * file, and must not offer the task before they have merged this. `after` is absent for a deleted task.
  */
-export function recordOutcome({ outcomes }: Ledger, opening: Backlog, actor: Actor, before: Task, after: Task | undefined): void {
+export function recordUnmerged(
+  { outcomes }: Ledger,
+  opening: Backlog,
+  actor: Actor,
+  before: Task,
+  after: Task | undefined,
+): void {
   const known = outcomes.get(before.id);
   // A copy that is itself behind has no say over another checkout's work.
   const behind =

@@ -3,7 +3,7 @@ import { sameValue } from '../../basics/compare';
 import { BacklogError } from '../../basics/errors';
 import { readIfPresent } from '../../system/disk/files';
 import { git, gitOutput } from '../../system/git/runGit';
-import type { Site } from '../../tasks/model/backlog';
+import type { Checkout } from '../../tasks/model/backlog';
 import type { Places } from '../places';
 import { type Ledger, ledgerBytes, parseLedger } from './ledger';
 
@@ -22,7 +22,7 @@ function mapValues<Value>(map: ReadonlyMap<string, Value>, change: (value: Value
 }
 
 /** Paths on this machine are nobody else's business. */
-const unrooted = <Value extends Site>(value: Value): Value => ({ ...value, root: '' });
+const unrooted = <Value extends Checkout>(value: Value): Value => ({ ...value, root: '' });
 
 /** Nearly every remote is in the repository's own config, and finding it there saves starting git. */
 async function hasRemote({ git: layout, folder }: Places, name: string): Promise<boolean> {

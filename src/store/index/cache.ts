@@ -10,8 +10,8 @@ import { renameOver } from '../../system/disk/replaceFile';
 import { inSlices } from '../../system/timeSlices';
 import type { Task } from '../../tasks/model/task';
 import { type Places, prepareState } from '../places';
-import { type Entry, isTask, type Signature } from './indexEntry';
-import { type Head, headOf, lazyTask, recordsOf, type Shelf, Stored, storedPartsOf, textsOf } from './taskParts';
+import { type IndexEntry, isTask, type Signature } from './indexEntry';
+import { type Head, taskHead, lazyTask, recordsOf, type PartsBlock, StoredParts, storedPartsOf, textsOf } from './taskParts';
 
 /*
  * Parsed tasks, kept between processes. Nothing is taken on trust: each entry has the signature of its file, and is used
@@ -59,13 +59,13 @@ export interface CacheUse {
   readWith: string;
   /** A process that goes on running takes all parts at once, because another may replace the cache. */
   lasting: boolean;
-  reread: Shelf['reread'];
+  reread: PartsBlock['reread'];
 }
 
-export async function readCache({ places, readWith, lasting, reread }: CacheUse): Promise<Map<string, Entry>> {
+export async function readCache({ places, readWith, lasting, reread }: CacheUse): Promise<Map<string, IndexEntry>> {
   const file = pathOf(places, readWith);
-  const entries = new Map<string, Entry>();
-  function* blocks(): Generator<[Buffer, Shelf]> {
+  const entries = new Map<string, IndexEntry>();
+  function* blocks(): Generator<[Buffer, PartsBlock]> {
     for (let at = 0, prefix; (prefix = readChecked(file, at, PREFIX_BYTES));) {
       const [headBytes = 0, headSum, partBytes = 0, partSum] = new Uint32Array(Uint8Array.from(prefix).buffer);
       const heads = headBytes > 0 && readChecked(file, at + PREFIX_BYTES, headBytes, headSum);
@@ -77,20 +77,20 @@ export async function readCache({ places, readWith, lasting, reread }: CacheUse)
         if (!bytes) void rm(file, { force: true }).catch(() => undefined);
         return bytes;
       };
-      const shelf = { bytes: () => (parts ??= { bytes: load() }).bytes, reread };
-      if (lasting && !shelf.bytes()) return;
-      yield [heads, shelf];
+      const block = { bytes: () => (parts ??= { bytes: load() }).bytes, reread };
+      if (lasting && !block.bytes()) return;
+      yield [heads, block];
       at = middle + partBytes;
     }
   }
-  await inSlices(blocks(), ([heads, shelf]) => {
+  await inSlices(blocks(), ([heads, block]) => {
     let at = 0;
     for (const row of JSON.parse(heads.toString()) as Row[]) {
-      const stored = new Stored(shelf, row[0].file, at, (at += row[3]), (at += row[4]));
+      const stored = new StoredParts(block, row[0].file, at, (at += row[3]), (at += row[4]));
       entries.set(row[0].file, {
         signature: row[1],
         unwatchable: row[2] === 1,
-        result: lazyTask(headOf(row[0], row[0]), stored),
+        result: lazyTask(taskHead(row[0], row[0]), stored),
       });
     }
   });
@@ -98,20 +98,20 @@ export async function readCache({ places, readWith, lasting, reread }: CacheUse)
 }
 
 function withoutDefaults(task: Task): Row[0] {
-  const head: Record<string, unknown> = headOf(task, task);
+  const head: Record<string, unknown> = taskHead(task, task);
   for (const key in head) if (Array.isArray(head[key]) && head[key].length === 0) head[key] = undefined;
   return Object.assign(head, { archived: task.archived || undefined }) as Row[0];
 }
 
-function blockOf(entries: readonly Entry[]): Buffer[] {
+function blockOf(entries: readonly IndexEntry[]): Buffer[] {
   const texts: string[] = [];
   const rows = entries.flatMap(({ signature, unwatchable, result: task }): Row[] => {
     if (!signature || !isTask(task)) return [];
     const stored = storedPartsOf(task);
-    const shelved = stored?.shelf.bytes();
-    if (stored && !shelved) return [];
-    const records = shelved?.toString('utf8', stored?.start, stored?.middle) ?? JSON.stringify(recordsOf(task));
-    const prose = shelved?.toString('utf8', stored?.middle, stored?.end) ?? JSON.stringify(textsOf(task));
+    const cached = stored?.block.bytes();
+    if (stored && !cached) return [];
+    const records = cached?.toString('utf8', stored?.start, stored?.middle) ?? JSON.stringify(recordsOf(task));
+    const prose = cached?.toString('utf8', stored?.middle, stored?.end) ?? JSON.stringify(textsOf(task));
     texts.push(records, prose);
     return [[withoutDefaults(task), signature, Number(unwatchable), Buffer.byteLength(records), Buffer.byteLength(prose)]];
   });
@@ -126,7 +126,7 @@ function prune(folder: string): void {
 }
 
 /** It needs no lock and no flush, and a failure does not matter. */
-export async function writeCache(places: Places, readWith: string, entries: readonly Entry[]): Promise<void> {
+export async function writeCache(places: Places, readWith: string, entries: readonly IndexEntry[]): Promise<void> {
   const file = pathOf(places, readWith);
   const temporary = `${file}.${randomUUID()}`;
   function* blocks(): Generator<Buffer> {

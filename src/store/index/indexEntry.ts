@@ -18,7 +18,7 @@ import { wholeTask } from './taskParts';
 /** Size, modification time, change time and inode. */
 export type Signature = readonly [number, number, number, number];
 
-export interface Entry {
+export interface IndexEntry {
   /** Absent if the file could change again without its times moving. */
   signature: Signature | undefined;
   result: Task | Document | Problem;
@@ -26,7 +26,7 @@ export interface Entry {
   unwatchable?: boolean;
 }
 
-export const isTask = (result: Entry['result'] | undefined): result is Task => result !== undefined && 'state' in result;
+export const isTask = (result: IndexEntry['result'] | undefined): result is Task => result !== undefined && 'state' in result;
 
 /** A status that the settings do not know counts as a draft: shown and flagged, but not offered as work. */
 export function toTask(dialect: Dialect, file: string, content: TaskContent): Task {
@@ -74,10 +74,10 @@ function readBriefly(file: string): Buffer {
 }
 
 /** The known entry if the file has not changed, and nothing if it is gone. A result that reads the same stays the same object. */
-export function lookAt(folder: string, file: string, dialect: Dialect, known: Entry | undefined): Entry | undefined {
-  const entry: Partial<Entry> = { signature: undefined, unwatchable: false };
+export function lookAt(folder: string, file: string, dialect: Dialect, known: IndexEntry | undefined): IndexEntry | undefined {
+  const entry: Partial<IndexEntry> = { signature: undefined, unwatchable: false };
   let bytes: Buffer | undefined;
-  let result: Entry['result'];
+  let result: IndexEntry['result'];
   try {
     const stats = lstatSync(`${folder}/${file}`);
     if (known && matches(known.signature, stats)) return known;

@@ -1,12 +1,12 @@
 import type { Dialect } from '../../format/dialects/dialect';
-import { breatheBetween, inSlices } from '../../system/timeSlices';
+import { yieldIfMany, inSlices } from '../../system/timeSlices';
 import { type Document, type Documents, sortDocuments } from '../../tasks/model/documents';
 import { TaskGraph } from '../../tasks/model/graph';
 import { compareIds } from '../../tasks/model/ids';
 import type { Problem, Task } from '../../tasks/model/task';
 import type { Places } from '../places';
 import { readCache, writeCache } from './cache';
-import { type Entry, isTask, lookAt, reread } from './indexEntry';
+import { type IndexEntry, isTask, lookAt, reread } from './indexEntry';
 
 export interface Indexed {
   graph: TaskGraph;
@@ -21,9 +21,9 @@ const worthRewriting = (files: number): number => Math.max(40, files / 200);
 
 const nothing = (): Indexed => ({ graph: new TaskGraph([]), documents: sortDocuments([]), unreadable: [] });
 
-function inOrderOf(known: ReadonlyMap<string, Entry>, entries: ReadonlyMap<string, Entry>): Entry[] {
-  const ordered: Entry[] = [];
-  known.forEach((_, file) => entries.has(file) && ordered.push(entries.get(file) as Entry));
+function inOrderOf(known: ReadonlyMap<string, IndexEntry>, entries: ReadonlyMap<string, IndexEntry>): IndexEntry[] {
+  const ordered: IndexEntry[] = [];
+  known.forEach((_, file) => entries.has(file) && ordered.push(entries.get(file) as IndexEntry));
   if (ordered.length < entries.size) entries.forEach((entry, file) => known.has(file) || ordered.push(entry));
   return ordered;
 }
@@ -32,7 +32,7 @@ function inOrderOf(known: ReadonlyMap<string, Entry>, entries: ReadonlyMap<strin
 export class TaskIndex {
   /** How many files have been read so far. */
   reads = 0;
-  private entries = new Map<string, Entry>();
+  private entries = new Map<string, IndexEntry>();
   private indexed = nothing();
   private readWith: string | undefined;
   private readsWhenCached = 0;
@@ -52,13 +52,13 @@ export class TaskIndex {
     const known = !afresh
       ? this.entries
       : files.length < WORTH_CACHING
-        ? new Map<string, Entry>()
+        ? new Map<string, IndexEntry>()
         : await readCache({ places, readWith, lasting: this.lasting, reread: (file) => reread(places.folder, file, dialect) });
     const whole = afresh || !changed;
-    const entries = whole ? new Map<string, Entry>() : known;
+    const entries = whole ? new Map<string, IndexEntry>() : known;
     const tasks = new Map<string, Task | undefined>();
     let othersChanged = afresh;
-    const note = (file: string, before: Entry | undefined, after: Entry | undefined): void => {
+    const note = (file: string, before: IndexEntry | undefined, after: IndexEntry | undefined): void => {
       if (afresh || before?.result === after?.result) return;
       if (isTask(before?.result) || isTask(after?.result)) tasks.set(file, isTask(after?.result) ? after.result : undefined);
       othersChanged ||= [before, after].some((entry) => entry && !isTask(entry.result));
@@ -97,7 +97,7 @@ export class TaskIndex {
     };
     this.entries = entries;
     this.readWith = readWith;
-    if (afresh) await breatheBetween(entries.size);
+    if (afresh) await yieldIfMany(entries.size);
     // Notes are not cached, so reading them is no reason to write.
     if (afresh) this.readsWhenCached += others.length;
     if (entries.size >= WORTH_CACHING && this.reads - this.readsWhenCached >= worthRewriting(entries.size) && whole) {

@@ -14,7 +14,7 @@ export type Head = Stated & Derived;
 const NONE: never[] = [];
 
 /** What is missing gets its default, so the cache can leave that out. */
-export function headOf(
+export function taskHead(
   task: Partial<Stated>,
   { state, archived = false, lessons = NONE, file }: Pick<Derived, 'state' | 'file'> & Partial<Derived>,
 ): Head {
@@ -45,7 +45,7 @@ export function headOf(
     tracker: task.tracker,
     createdAt: task.createdAt,
     updatedAt: task.updatedAt,
-    doubts: task.doubts ?? NONE,
+    unclearValues: task.unclearValues ?? NONE,
     state,
     archived,
     lessons,
@@ -57,11 +57,11 @@ export const recordsOf = ({ criteria, activity }: Records): Records => ({ criter
 export const textsOf = ({ description, plan, notes, sections }: Texts): Texts => ({ description, plan, notes, sections });
 
 export function wholeTask(content: TaskContent, derived: Derived): Task {
-  return Object.assign(headOf(content, derived), recordsOf(content), textsOf(content));
+  return Object.assign(taskHead(content, derived), recordsOf(content), textsOf(content));
 }
 
 /** Where the other two parts of some tasks are kept. */
-export interface Shelf {
+export interface PartsBlock {
   /** Nothing if they turn out to be lost. */
   bytes(): Buffer | undefined;
   /** Stands in for them then. */
@@ -69,12 +69,12 @@ export interface Shelf {
 }
 
 /** The other two parts of a task as JSON, one after the other on a shelf. */
-export class Stored {
+export class StoredParts {
   private decodedRecords: Records | undefined;
   private decodedTexts: Texts | undefined;
 
   constructor(
-    readonly shelf: Shelf,
+    readonly block: PartsBlock,
     private readonly file: string,
     readonly start: number,
     readonly middle: number,
@@ -90,15 +90,15 @@ export class Stored {
   }
 
   private decode(start: number, end: number): Records & Texts {
-    const bytes = this.shelf.bytes();
-    return bytes ? (JSON.parse(bytes.toString('utf8', start, end)) as Records & Texts) : this.shelf.reread(this.file);
+    const bytes = this.block.bytes();
+    return bytes ? (JSON.parse(bytes.toString('utf8', start, end)) as Records & Texts) : this.block.reread(this.file);
   }
 }
 
 const STORED = Symbol('stored');
-type Lazy = { [STORED]: Stored };
+type Lazy = { [STORED]: StoredParts };
 
-function accessor(read: (stored: Stored) => unknown): PropertyDescriptor {
+function accessor(read: (stored: StoredParts) => unknown): PropertyDescriptor {
   return {
     enumerable: true,
     get(this: Lazy) {
@@ -118,10 +118,10 @@ const ACCESSORS: Record<keyof Records | keyof Texts, PropertyDescriptor> = {
 };
 const LAZY_KEYS = Object.keys(ACCESSORS) as (keyof typeof ACCESSORS)[];
 
-export function lazyTask(head: Head, stored: Stored): Task {
+export function lazyTask(head: Head, stored: StoredParts): Task {
   Object.defineProperty(head, STORED, { value: stored });
   for (const key of LAZY_KEYS) Object.defineProperty(head, key, ACCESSORS[key]);
   return head as Task;
 }
 
-export const storedPartsOf = (task: Task): Stored | undefined => (task as Partial<Lazy>)[STORED];
+export const storedPartsOf = (task: Task): StoredParts | undefined => (task as Partial<Lazy>)[STORED];

@@ -5,7 +5,7 @@ import { digest } from '../../system/digest';
 import { namesIn } from '../../system/disk/files';
 import { staysWithin } from '../../system/disk/paths';
 import { parseState, stateBytes } from '../../system/disk/stateFiles';
-import { CLAIM, type Ledger, OUTCOME } from '../claims/ledger';
+import { CLAIM, type Ledger, UNMERGED_WORK } from '../claims/ledger';
 import type { Places } from '../places';
 import type { Staging } from '../writing/staging';
 
@@ -17,7 +17,7 @@ const RECORD = z.object({
   label: z.string(),
   files: z.array(z.object({ path: z.string(), before: z.base64().optional(), after: z.string() })),
   claims: z.array(z.object({ id: z.string(), before: CLAIM.optional(), after: z.string().optional() })),
-  outcomes: z.array(z.object({ id: z.string(), before: OUTCOME.optional(), after: z.string().optional() })).default([]),
+  outcomes: z.array(z.object({ id: z.string(), before: UNMERGED_WORK.optional(), after: z.string().optional() })).default([]),
 });
 
 type Changed<Value> = { id: string; before?: Value | undefined; after?: string | undefined };

@@ -7,7 +7,7 @@ import { digest } from '../../system/digest';
 import { namesIn, readIfPresent } from '../../system/disk/files';
 import type { Lock } from '../../system/disk/lock';
 import { staysWithin } from '../../system/disk/paths';
-import { flushFolder, isTemporary, renameOver, replaceFile, stage, temporaryIn } from '../../system/disk/replaceFile';
+import { flushFolder, isTemporary, renameOver, replaceFile, writeTemporary, temporaryIn } from '../../system/disk/replaceFile';
 import { parseState, stateBytes } from '../../system/disk/stateFiles';
 import { counterparts, type Places } from '../places';
 
@@ -25,7 +25,7 @@ export interface FileChange {
 }
 
 /** A file was changed by a program that does not take our lock. The transaction starts again. */
-export class Overtaken extends Error {
+export class ChangedUnderneath extends Error {
   constructor(readonly file: string) {
     super(`${file} kept changing during the write.`);
   }
@@ -56,7 +56,7 @@ function mapPaths(step: Step, map: (file: string) => string): Step {
 export async function commit(places: Places, changes: readonly FileChange[], lock: Lock): Promise<void> {
   const escaping = changes.find((change) => !staysWithin([places.folder, places.state], change.path));
   if (escaping) throw new BacklogError('refused', `${escaping.path} leads outside the backlog.`);
-  const plan = changes.map((change) => {
+  const staged = changes.map((change) => {
     // State files are staged at the top of the state folder, where leftovers are looked for.
     const beside = staysWithin([places.state], change.path) ? places.state : path.dirname(change.path);
     return {
@@ -64,13 +64,13 @@ export async function commit(places: Places, changes: readonly FileChange[], loc
       step: { target: change.path, temporary: change.after && temporaryIn(beside), before: digest(change.before) },
     };
   });
-  const steps = plan.map(({ step }) => step);
+  const steps = staged.map(({ step }) => step);
   const done: FileChange[] = [];
   try {
-    for (const { change, step } of plan)
-      if (change.after && step.temporary) await stage(change.path, change.after, step.temporary);
+    for (const { change, step } of staged)
+      if (change.after && step.temporary) await writeTemporary(change.path, change.after, step.temporary);
     const overtaken = steps.find(({ target, before }) => digest(readIfPresent(target)) !== before);
-    if (overtaken || !lock.isHeld()) throw new Overtaken(overtaken?.target ?? places.folder);
+    if (overtaken || !lock.isHeld()) throw new ChangedUnderneath(overtaken?.target ?? places.folder);
     if (steps.length > 1) {
       await replaceFile(
         journalOf(places),
@@ -78,7 +78,7 @@ export async function commit(places: Places, changes: readonly FileChange[], loc
       );
       await flushFolder(places.state);
     }
-    for (const { change, step } of plan) {
+    for (const { change, step } of staged) {
       await carryOut(step);
       done.push(change);
     }

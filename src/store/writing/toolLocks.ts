@@ -4,7 +4,7 @@ import { BacklogError } from '../../basics/errors';
 import { errorCode, namesIn } from '../../system/disk/files';
 import { isInside, relativePath, staysWithin } from '../../system/disk/paths';
 import type { Loaded } from '../reader';
-import { type FileChange, Overtaken } from './commit';
+import { type FileChange, ChangedUnderneath } from './commit';
 
 /** Whether the folder's own tool is writing, in place, so that a file may have been caught half written. */
 export function toolIsWriting({ places, dialect }: Loaded): boolean {
@@ -49,7 +49,7 @@ export async function withToolLocks(
       );
     }
     // It may have taken the id that we chose.
-    if (creates && !(await isListingCurrent())) throw new Overtaken(folder);
+    if (creates && !(await isListingCurrent())) throw new ChangedUnderneath(folder);
     await commit();
   } catch (error) {
     throw errorCode(error) === 'ELOCKED' ? new BacklogError('io', 'Backlog.md has kept a task locked for 30 seconds.') : error;

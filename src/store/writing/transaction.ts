@@ -9,14 +9,14 @@ import { newSettings, SETTINGS_FILE } from '../../format/settingsFile';
 import { checkSize, editTaskFile, newTaskFile, readTaskFile } from '../../format/taskFile';
 import { headCommit } from '../../system/git/layout';
 import { describePatch } from '../../tasks/activity/entries';
-import type { Backlog, Claim, Site, Snapshot } from '../../tasks/model/backlog';
+import type { Backlog, Claim, Checkout, Snapshot } from '../../tasks/model/backlog';
 import type { Document, Note } from '../../tasks/model/documents';
 import type { TaskGraph } from '../../tasks/model/graph';
-import type { Happening, TaskPatch } from '../../tasks/model/patch';
+import type { NewEntry, TaskPatch } from '../../tasks/model/patch';
 import type { Actor, Entry, Task } from '../../tasks/model/task';
 import { recurrenceOf } from '../../tasks/planning/recurrence';
 import { copyLedger, type Ledger, pruneLedger } from '../claims/ledger';
-import { recordOutcome } from '../claims/recordUnmerged';
+import { recordUnmerged } from '../claims/recordUnmerged';
 import { explained } from '../failures';
 import { toTask } from '../index/indexEntry';
 import { snapshotBytes, snapshotsPath } from '../localState/snapshots';
@@ -25,14 +25,14 @@ import { stageUndo, stageUndoRecord } from '../localState/undo';
 import { UsedIds } from '../localState/usedIds';
 import type { Places } from '../places';
 import type { Loaded } from '../reader';
-import { type FileChange, Overtaken } from './commit';
+import { type FileChange, ChangedUnderneath } from './commit';
 import { Staging } from './staging';
 
 /** A patch as an operation states it. The transaction adds times, the actor, and an activity entry for each changed field. */
-export interface Change extends Omit<TaskPatch, 'evidence' | 'activity'> {
-  evidence?: readonly Happening[];
+export interface TaskChange extends Omit<TaskPatch, 'evidence' | 'activity'> {
+  evidence?: readonly NewEntry[];
   /** An entry that has a time and an actor keeps them. */
-  activity?: readonly (Happening | Entry)[];
+  activity?: readonly (NewEntry | Entry)[];
 }
 
 /** Changes to one backlog, made in memory under the lock. They reach the disk together or not at all. */
@@ -68,7 +68,7 @@ export class Transaction {
     return { ...this.opening, graph: this.graph, claims: new Map(this.ledger.claims), unmerged };
   }
 
-  get here(): Site {
+  get here(): Checkout {
     return this.opening.here;
   }
 
@@ -86,7 +86,7 @@ export class Transaction {
     return this.ids().take(parent);
   }
 
-  create(id: string, change: Change & { fields: { title: string; status: string } }): Task {
+  create(id: string, change: TaskChange & { fields: { title: string; status: string } }): Task {
     const time = timestamp(this.opening.now);
     const fields = { ...change.fields, createdAt: time, updatedAt: time };
     const patch = { ...change, fields, evidence: this.sign(change.evidence), activity: this.sign(change.activity) };
@@ -118,7 +118,7 @@ export class Transaction {
   }
 
   /** Leaves the file alone if nothing would change. */
-  update(task: Task, change: Change): Task {
+  update(task: Task, change: TaskChange): Task {
     const archived = change.archived ?? task.archived;
     const patch: TaskPatch = {
       id: change.id,
@@ -133,7 +133,7 @@ export class Transaction {
     const signed = { ...patch, fields, activity, evidence: this.sign(change.evidence) };
     const { stored = task, patches = [] } = recurrenceOf(task) ?? {};
     const updated = [...patches, signed].reduce((each, next) => this.apply(each, next), stored);
-    if (this.places.git) recordOutcome(this.ledger, this.opening, this.actor, task, updated);
+    if (this.places.git) recordUnmerged(this.ledger, this.opening, this.actor, task, updated);
     if (!this.dialect.needsNewId?.(updated.id, updated.file)) return updated;
     const renumbered = this.renumber(updated, this.backlog.graph.tasks);
     this.setClaim(renumbered.id, this.claimOn(updated.id));
@@ -154,7 +154,7 @@ export class Transaction {
   /** Replaces a file that is not a task as it stands. `backlog` does not show the result. */
   rewrite(file: string, rewrite: (bytes: Buffer) => Buffer): void {
     const bytes = this.staging.read(this.pathOf({ file }));
-    if (!bytes) throw new Overtaken(file);
+    if (!bytes) throw new ChangedUnderneath(file);
     this.staging.write(
       this.pathOf({ file }),
       explained(file, () => rewrite(bytes)),
@@ -196,7 +196,7 @@ export class Transaction {
     this.ids().noteAll();
     this.staging.write(trashPath(this.places, { file: task.file, deletedAt: this.opening.now }), this.bytesOf(task));
     this.takeAway(task);
-    if (this.places.git) recordOutcome(this.ledger, this.opening, this.actor, task, undefined);
+    if (this.places.git) recordUnmerged(this.ledger, this.opening, this.actor, task, undefined);
   }
 
   undelete(deleted: DeletedTask): Task {
@@ -205,7 +205,7 @@ export class Transaction {
     if (!bytes) throw new BacklogError('not_found', `${deleted.id} is no longer among the deleted tasks.`);
     this.staging.write(kept, undefined);
     const task = this.adoptFile(deleted.file, bytes);
-    if (this.ledger.outcomes.get(task.id)?.status === 'deleted') this.forgetOutcome(task.id);
+    if (this.ledger.outcomes.get(task.id)?.status === 'deleted') this.forgetUnmerged(task.id);
     return task;
   }
 
@@ -224,7 +224,7 @@ export class Transaction {
   }
 
   /** Offers a task again although another checkout has finished it. */
-  forgetOutcome(id: string): void {
+  forgetUnmerged(id: string): void {
     this.ledger.outcomes.delete(id);
   }
 
@@ -248,7 +248,7 @@ export class Transaction {
     if (this.usedIds) this.staging.write(this.usedIds.path, this.usedIds.bytes());
     // The ledger is tidied only when it has to be written, and perhaps pushed, anyway.
     if (this.ledger.claims.size > this.loaded.ledger.claims.size) {
-      for (const id of this.loaded.gone) this.forgetOutcome(id);
+      for (const id of this.loaded.gone) this.forgetUnmerged(id);
       pruneLedger(this.ledger, this.opening.now);
     }
     return { changes: this.staging.changes(), ledger: this.ledger };
@@ -263,7 +263,7 @@ export class Transaction {
     return (this.usedIds ??= new UsedIds(this.places, this.opening));
   }
 
-  private sign(happenings: readonly (Happening | Entry)[] = []): Entry[] {
+  private sign(happenings: readonly (NewEntry | Entry)[] = []): Entry[] {
     const time = timestamp(this.opening.now);
     return happenings.map((each) => ('actor' in each ? each : { time, actor: this.actor, kind: each.kind, text: each.text }));
   }
@@ -281,7 +281,7 @@ export class Transaction {
     } catch (error) {
       if (!(error instanceof FormatError)) throw error;
     }
-    throw new Overtaken(this.pathOf(task));
+    throw new ChangedUnderneath(this.pathOf(task));
   }
 
   private takeAway(task: Task): void {

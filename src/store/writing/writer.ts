@@ -11,7 +11,7 @@ import { type Ledger, ledgerBytes, ledgerChange, readLedger } from '../claims/le
 import { RemoteLedger, StaleLedger } from '../claims/remoteLedger';
 import { type Places, prepareState } from '../places';
 import { type Loaded, type Reader, readSettings } from '../reader';
-import { commit, type FileChange, Overtaken, recover } from './commit';
+import { commit, type FileChange, ChangedUnderneath, recover } from './commit';
 import { toolIsWriting, withToolLocks } from './toolLocks';
 import { Transaction } from './transaction';
 
@@ -56,7 +56,7 @@ export class Writer {
         await afterwards();
         return result;
       } catch (error) {
-        if (error instanceof Overtaken && ++failed.overtaken < ATTEMPTS.overtaken)
+        if (error instanceof ChangedUnderneath && ++failed.overtaken < ATTEMPTS.overtaken)
           await sleep(5 * failed.overtaken).then(() => this.reader.distrust(places, error.file));
         else if (error instanceof StaleLedger && ++failed.stale < ATTEMPTS.stale)
           await sleep(Math.random() * 40 * (failed.stale - 1));
@@ -103,7 +103,7 @@ export class Writer {
       result = work(transaction);
     } catch (error) {
       if (error instanceof BacklogError && ['unreadable', 'not_found'].includes(error.code) && !lastTry && toolIsWriting(loaded))
-        throw new Overtaken(places.folder);
+        throw new ChangedUnderneath(places.folder);
       const mayBeStale =
         !fetch && settings.claimsRemote !== undefined && error instanceof BacklogError && DEPENDS_ON_CLAIMS.includes(error.code);
       throw mayBeStale ? new StaleLedger() : error;

@@ -44,7 +44,7 @@ export function isTemporary(name: string): boolean {
 
 export const temporaryIn = (folder: string): string => path.join(folder, `.dotbacklog-${randomUUID()}.tmp`);
 
-export async function stage(file: string, bytes: Buffer, temporary: string): Promise<void> {
+export async function writeTemporary(file: string, bytes: Buffer, temporary: string): Promise<void> {
   await mkdir(path.dirname(file), { recursive: true });
   const mode = statSync(file, { throwIfNoEntry: false })?.mode;
   // A rename would get round the file's own permissions.
@@ -57,7 +57,7 @@ export async function replaceFile(file: string, bytes: Buffer | undefined): Prom
   if (!bytes) return rm(file, { force: true });
   const temporary = temporaryIn(path.dirname(file));
   try {
-    await stage(file, bytes, temporary);
+    await writeTemporary(file, bytes, temporary);
     await renameOver(temporary, file);
   } catch (error) {
     await rm(temporary, { force: true }).catch(() => undefined);

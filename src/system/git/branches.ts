@@ -39,7 +39,7 @@ export async function commitEverything(layout: GitLayout, message: string, { hoo
  * Merges into HEAD, settling the routine conflicts of the task files in `folder`. If others remain, the tree is put
  * back as it was, and they are returned. The tree must be clean.
  */
-export async function merge(
+export async function mergeIntoHead(
   layout: GitLayout,
   folder: string,
   revision: string,

@@ -45,7 +45,7 @@ export async function stateOfTree(layout: GitLayout, folder: string): Promise<{ 
 }
 
 /** Everything but the backlog that differs from the commit, whether committed since or not. `commit` must be hexadecimal. */
-export async function changedSince(layout: GitLayout, folder: string, commit: string): Promise<ChangedFile[]> {
+export async function filesChangedSince(layout: GitLayout, folder: string, commit: string): Promise<ChangedFile[]> {
   const diff = await gitOutput(layout.top, ['diff', '--name-status', '--no-renames', '--no-ext-diff', '-z', commit, '--']);
   const tracked = [...diff.matchAll(/([A-Z])\0([^\0]+)\0/g)].map(([, status, file = '']): ChangedFile => ({
     file,

@@ -1,7 +1,7 @@
 import { type ChildProcess, spawn, type SpawnOptions } from 'node:child_process';
 import { stripVTControlCharacters } from 'node:util';
 import { cleanText } from '../../basics/text';
-import type { Run } from '../../tasks/proof/verifyRuns';
+import type { VerifyRun } from '../../tasks/proof/verifyRuns';
 import { killGroup, killTree } from './processTree';
 
 const KEPT_CHARACTERS = 16_000;
@@ -10,7 +10,7 @@ const DRAIN_MS = 1000;
 /** Ours, and of no use to other programs. The first would turn an Electron app into plain Node. */
 const WITHHELD = /^(ELECTRON_RUN_AS_NODE|BACKLOG_(AGENT|CLAIM|MCP_TOKEN))$/;
 
-export interface Ran extends Pick<Run, 'result' | 'exitCode' | 'seconds'> {
+export interface ProcessResult extends Pick<VerifyRun, 'result' | 'exitCode' | 'seconds'> {
   /** The end of standard output and error together, as plain text. */
   output: string;
   /** Set if the program could not be started at all. */
@@ -46,7 +46,7 @@ function watchdogOf(pid: number | undefined): ChildProcess | undefined {
 export function supervise(
   start: (options: SpawnOptions) => ChildProcess,
   { cwd, timeoutMs, env, input, signal, onOutput }: Supervision,
-): Promise<Ran> {
+): Promise<ProcessResult> {
   if (signal?.aborted) return Promise.resolve({ result: 'cancelled', exitCode: undefined, seconds: 0, output: '' });
   const inherited = Object.fromEntries(Object.entries(process.env).filter(([name]) => !WITHHELD.test(name)));
   const started = performance.now();
@@ -60,13 +60,13 @@ export function supervise(
   const watchdog = watchdogOf(child.pid);
   child.stdin?.on('error', () => undefined).end(input);
   let output = '';
-  let stopped: Run['result'] | undefined;
+  let stopped: VerifyRun['result'] | undefined;
   const collect = (text: string): void => {
     output = (output + text).slice(-KEPT_CHARACTERS);
     onOutput?.(text);
   };
   for (const stream of [child.stdout, child.stderr]) stream?.setEncoding('utf8').on('data', collect);
-  const stop = (result: Run['result']): void => {
+  const stop = (result: VerifyRun['result']): void => {
     stopped ??= result;
     if (child.pid !== undefined) killTree(child.pid);
   };
@@ -76,7 +76,7 @@ export function supervise(
   process.on('exit', cancel);
 
   return new Promise((resolve) => {
-    const ended = (code: number | null, more?: Partial<Ran>): void => {
+    const ended = (code: number | null, more?: Partial<ProcessResult>): void => {
       const seconds = Math.round((performance.now() - started) / 100) / 10;
       clearTimeout(limit);
       signal?.removeEventListener('abort', cancel);
@@ -101,6 +101,6 @@ export function supervise(
 }
 
 /** Runs a command line in the system's shell. */
-export function runCommand(command: string, supervision: Supervision): Promise<Ran> {
+export function runCommand(command: string, supervision: Supervision): Promise<ProcessResult> {
   return supervise((options) => spawn(command, { ...options, shell: true }), supervision);
 }

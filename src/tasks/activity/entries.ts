@@ -1,5 +1,5 @@
 import { timeOf } from '../../basics/dates';
-import type { Happening, TaskPatch } from '../model/patch';
+import type { NewEntry, TaskPatch } from '../model/patch';
 import { type Settings, stateOf } from '../model/settings';
 import type { Entry, Fields, State, Task, TextField } from '../model/task';
 
@@ -15,7 +15,7 @@ function describeRewrite(before: string, after: string): string {
 }
 
 /** What a patch does, as the activity records it: old and new values for short fields, the fact alone for long ones, and nothing for a place on the board. */
-export function describePatch(task: Task, patch: TaskPatch): Happening[] {
+export function describePatch(task: Task, patch: TaskPatch): NewEntry[] {
   const { add = [], remove = [], reword = [], mark } = patch.criteria ?? {};
   const criterion = (number: number): string => `#${number} ${task.criteria[number - 1]?.text ?? ''}`;
   const own = task.criteria.filter(({ number, standard }) => !standard && !remove.includes(number)).length;

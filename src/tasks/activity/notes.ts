@@ -1,5 +1,5 @@
 import { timeOf } from '../../basics/dates';
-import { remembered } from '../../basics/memoize';
+import { memoize } from '../../basics/memoize';
 import { headline } from '../../basics/text';
 import type { Backlog } from '../model/backlog';
 import type { Note } from '../model/documents';
@@ -10,7 +10,7 @@ import { readCheckpoint } from './checkpoints';
 export const isLesson = (kind: string): kind is 'decision' | 'learning' => kind === 'decision' || kind === 'learning';
 
 /** The decisions and learnings in a task's activity. Each has the id and the file of the task. */
-const notesInTask = remembered(({ id, file, lessons }: Task) =>
+const notesInTask = memoize(({ id, file, lessons }: Task) =>
   lessons.flatMap((entry): Note | [] => {
     const { kind, time, actor } = entry;
     if (!isLesson(kind)) return [];
@@ -20,11 +20,9 @@ const notesInTask = remembered(({ id, file, lessons }: Task) =>
   }),
 );
 
-const notesInTasks = remembered((graph: TaskGraph) =>
-  graph.tasks.filter(({ lessons }) => lessons.length > 0).flatMap(notesInTask),
-);
+const notesInTasks = memoize((graph: TaskGraph) => graph.tasks.filter(({ lessons }) => lessons.length > 0).flatMap(notesInTask));
 
-const timeOfNote = remembered(({ time }: Note) => timeOf(time) || 0);
+const timeOfNote = memoize(({ time }: Note) => timeOf(time) || 0);
 
 export const isInTask = (note: Note): boolean => note.tasks[0] === note.id;
 
@@ -59,7 +57,7 @@ function keywords(text: string): Set<string> {
   return new Set(words.filter((word) => !COMMON.has(word)).map((word) => word.replace(/s$/, '')));
 }
 
-const keywordsOfNote = remembered(({ title }: Note) => [...keywords(title)]);
+const keywordsOfNote = memoize(({ title }: Note) => [...keywords(title)]);
 
 /**
  * The notes that bear on a task, closest first: those about it or the tasks around it, then those whose title shares

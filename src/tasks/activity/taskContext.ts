@@ -7,7 +7,7 @@ import { causeOfStatus, lastEntry } from './entries';
 import { notesFor } from './notes';
 
 /** What a stranger has to know of the rest of the backlog, to start on a task. */
-export interface Surroundings {
+export interface TaskContext {
   /** The nearest task above that says what it is for. */
   goal: Task | undefined;
   /** Its own, then those of its ancestors. */
@@ -29,7 +29,7 @@ export function outcomeOf(task: Task): string | undefined {
   return lastEntry(task, 'completed')?.text || summary || task.notes || undefined;
 }
 
-export function surroundingsOf(backlog: Backlog, task: Task): Surroundings {
+export function taskContextOf(backlog: Backlog, task: Task): TaskContext {
   const { graph } = backlog;
   const ancestors = graph.ancestors(task);
   const ids = new Set([task, ...ancestors].flatMap((each) => each.dependencies));

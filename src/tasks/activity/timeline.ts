@@ -38,7 +38,7 @@ export interface TimelineFilter {
   since?: number | undefined;
 }
 
-export interface Visit {
+export interface TimelineItem {
   task: Task;
   time: number;
   /** What one actor did to the task at one moment. */
@@ -46,24 +46,28 @@ export interface Visit {
 }
 
 /** The latest `count` visits, latest first. */
-export function timelineOf({ graph }: Backlog, { actor, kind, since = -Infinity }: TimelineFilter, count: number): Visit[] {
+export function timelineOf(
+  { graph }: Backlog,
+  { actor, kind, since = -Infinity }: TimelineFilter,
+  count: number,
+): TimelineItem[] {
   const wanted = (entry: Entry): boolean =>
     (!actor || sameName(entry.actor?.name ?? '', actor)) && (!kind || (KIND_OF.get(entry.kind) ?? 'edits') === kind);
   const latest = graph.tasks.flatMap((task) => {
     const time = timeOf(task.activity.findLast(wanted)?.time);
     return time >= since ? [{ task, time }] : [];
   });
-  const visitsTo = ({ task }: { task: Task }): Visit[] => {
-    const visits: Visit[] = [];
+  const itemsOf = ({ task }: { task: Task }): TimelineItem[] => {
+    const items: TimelineItem[] = [];
     for (const entry of task.activity.filter(wanted)) {
-      const [last] = visits.at(-1)?.entries ?? [];
-      if (last?.time === entry.time && last.actor?.name === entry.actor?.name) visits.at(-1)?.entries.push(entry);
-      else if (timeOf(entry.time) >= since) visits.push({ task, time: timeOf(entry.time), entries: [entry] });
+      const [last] = items.at(-1)?.entries ?? [];
+      if (last?.time === entry.time && last.actor?.name === entry.actor?.name) items.at(-1)?.entries.push(entry);
+      else if (timeOf(entry.time) >= since) items.push({ task, time: timeOf(entry.time), entries: [entry] });
     }
-    return visits.slice(-count).reverse();
+    return items.slice(-count).reverse();
   };
   const byTime = (a: { time: number }, b: { time: number }): number => b.time - a.time;
-  return latest.reverse().sort(byTime).slice(0, count).flatMap(visitsTo).sort(byTime).slice(0, count);
+  return latest.reverse().sort(byTime).slice(0, count).flatMap(itemsOf).sort(byTime).slice(0, count);
 }
 
 export function actorsOf({ graph }: Backlog): string[] {

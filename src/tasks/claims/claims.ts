@@ -2,7 +2,7 @@ import { BacklogError } from '../../basics/errors';
 import { causeOfStatus, lastEntry } from '../activity/entries';
 import type { Backlog, Claim } from '../model/backlog';
 import { type Actor, isWorkable, sameName, type Task } from '../model/task';
-import { describeOutcome } from './checkouts';
+import { describeUnmerged } from './checkouts';
 
 export interface Caller {
   actor: Actor;
@@ -68,7 +68,7 @@ export function isHolder(task: Task, hold: Hold, { actor, token }: Caller): bool
 export function refuseIfUnmerged(backlog: Backlog, task: Task): void {
   const outcome = backlog.unmerged.get(task.id);
   if (!outcome) return;
-  const message = `${task.id} is ${describeOutcome(backlog, outcome)}, which is not merged here yet. If that work is abandoned, a person can release the task.`;
+  const message = `${task.id} is ${describeUnmerged(backlog, outcome)}, which is not merged here yet. If that work is abandoned, a person can release the task.`;
   throw new BacklogError('not_ready', message, 'Call backlog_claim for other work.');
 }
 

@@ -3,7 +3,7 @@ import { plural, someOf } from '../../basics/text';
 import { lastEntry } from '../activity/entries';
 import type { Backlog } from '../model/backlog';
 import { isFinished, isOpen, priorityRank, type Task } from '../model/task';
-import { describeOutcome } from './checkouts';
+import { describeUnmerged } from './checkouts';
 import { holdOn } from './claims';
 
 export interface Waiting {
@@ -34,7 +34,7 @@ export function nameDependencies(backlog: Backlog, ids: readonly string[]): stri
   const name = (id: string): string => {
     const task = backlog.graph.get(id);
     const outcome = backlog.unmerged.get(id);
-    if (outcome) return `${id} (${describeOutcome(backlog, outcome)}, not merged)`;
+    if (outcome) return `${id} (${describeUnmerged(backlog, outcome)}, not merged)`;
     return task ? (task.archived ? `${id} (archived)` : id) : `${id} (missing)`;
   };
   return someOf(ids.map(name));

@@ -8,14 +8,14 @@ import type { Settings } from './settings';
 import type { Actor, Problem, State, Task } from './task';
 
 /** A checkout in which work is done. */
-export interface Site {
+export interface Checkout {
   /** The project folder, with links resolved. Empty for another clone. */
   root: string;
   branch?: string | undefined;
 }
 
 /** That a task was finished, blocked or sent to review somewhere, which other checkouts must know before they merge it. */
-export interface Outcome extends Site {
+export interface UnmergedWork extends Checkout {
   status: string;
   state: State;
   /** That of the activity entry. */
@@ -54,15 +54,15 @@ export interface SyncMark {
 }
 
 /** What a task asks of whoever finishes it. */
-export interface Terms {
+export interface Requirements {
   criteria: string[];
   verify: string[];
   review: boolean;
 }
 
-export interface Claim extends Site {
+export interface Claim extends Checkout {
   /** As they were when the claim was made. */
-  terms?: Terms | undefined;
+  terms?: Requirements | undefined;
   holder: Actor;
   token: string;
   since: number;
@@ -89,8 +89,8 @@ export interface Backlog {
   /** When each task's latest claim ended. Another checkout's file may still show it in progress. */
   ended: ReadonlyMap<string, number>;
   /** For tasks whose files here are still open. */
-  unmerged: ReadonlyMap<string, Outcome>;
-  here: Site;
+  unmerged: ReadonlyMap<string, UnmergedWork>;
+  here: Checkout;
   /** Files that could not be read as tasks. */
   unreadable: readonly Problem[];
   now: number;

@@ -1,10 +1,10 @@
-import { remembered } from '../../basics/memoize';
+import { memoize } from '../../basics/memoize';
 import type { Backlog, SyncMark } from './backlog';
 import type { Entry, Task } from './task';
 
 // A task's link to an issue in a tracker, and how the two stood when they were last compared.
 
-export interface Link {
+export interface IssueLink {
   tracker: string;
   /** What people call the issue. */
   key: string;
@@ -13,19 +13,19 @@ export interface Link {
 }
 
 /** `github:acme/web#12`, or `jira:WEB-12@10042` */
-export function linkOf({ tracker: typed = '' }: Pick<Task, 'tracker'>): Link | undefined {
+export function linkOf({ tracker: typed = '' }: Pick<Task, 'tracker'>): IssueLink | undefined {
   const [, tracker, key, id] = /^([a-z]+):([^@\s]+)(?:@(\w+))?$/.exec(typed) ?? [];
   return tracker && key ? { tracker, key, id: id ?? key } : undefined;
 }
 
-export const spellLink = ({ tracker, key, id }: Link): string => `${tracker}:${key}${id === key ? '' : `@${id}`}`;
+export const spellLink = ({ tracker, key, id }: IssueLink): string => `${tracker}:${key}${id === key ? '' : `@${id}`}`;
 
-export const linkName = ({ tracker, id }: Link): string => `${tracker}:${id.toLowerCase()}`;
+export const linkName = ({ tracker, id }: IssueLink): string => `${tracker}:${id.toLowerCase()}`;
 
 export const isComment = ({ kind, actor, time }: Entry): boolean => kind === 'note' && actor !== undefined && time !== '';
 
 /** A cheap checksum of everything that is synced. */
-export const printOf = remembered((task: Task): string => {
+export const checksumOf = memoize((task: Task): string => {
   const { title, description, status, assignee, labels, priority, criteria, activity } = task;
   const boxes = criteria.map(({ text, checked }) => [text, checked]);
   const text = JSON.stringify([title, description, status, assignee, labels, priority, boxes, activity.filter(isComment).length]);
@@ -34,15 +34,15 @@ export const printOf = remembered((task: Task): string => {
   return (hash >>> 0).toString(36);
 });
 
-export interface SyncStanding extends Link, Pick<SyncMark, 'detail' | 'url'> {
+export interface SyncStatus extends IssueLink, Pick<SyncMark, 'detail' | 'url'> {
   state: 'synced' | 'changed' | 'unsynced' | NonNullable<SyncMark['trouble']>;
 }
 
-export function syncStandingOf({ syncMarks }: Backlog, task: Task): SyncStanding | undefined {
+export function syncStatusOf({ syncMarks }: Backlog, task: Task): SyncStatus | undefined {
   const link = linkOf(task);
   if (!link) return undefined;
   const mark = syncMarks.get(linkName(link));
-  const state = !mark ? 'unsynced' : (mark.trouble ?? (mark.print === printOf(task) ? 'synced' : 'changed'));
+  const state = !mark ? 'unsynced' : (mark.trouble ?? (mark.print === checksumOf(task) ? 'synced' : 'changed'));
   return { ...link, state, detail: mark?.detail, url: mark?.url };
 }
 
@@ -56,4 +56,4 @@ export const SYNC_WORDS = {
 };
 
 /** `#12 in sync` */
-export const describeSync = ({ key, state }: SyncStanding): string => `${key.replace(/^.*(?=#)/, '')} ${SYNC_WORDS[state]}`;
+export const describeSync = ({ key, state }: SyncStatus): string => `${key.replace(/^.*(?=#)/, '')} ${SYNC_WORDS[state]}`;

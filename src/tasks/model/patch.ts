@@ -21,7 +21,7 @@ export interface TaskPatch {
 }
 
 /** An entry before it is given its time and actor. */
-export type Happening = Pick<Entry, 'kind' | 'text'>;
+export type NewEntry = Pick<Entry, 'kind' | 'text'>;
 
 type Box = Pick<Criterion, 'text' | 'checked' | 'standard'>;
 

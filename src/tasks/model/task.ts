@@ -74,7 +74,7 @@ export const TEXT_FIELDS = ['description', 'plan', 'notes'] as const;
 export type TextField = (typeof TEXT_FIELDS)[number];
 
 /** A value that could not be read with certainty, and is kept as typed. */
-export interface Doubt {
+export interface UnclearValue {
   field: keyof Fields;
   message: string;
   /** What it could mean. */
@@ -88,7 +88,7 @@ export interface TaskContent extends Fields, Record<TextField, string> {
   id: string;
   criteria: Criterion[];
   activity: Entry[];
-  doubts: Doubt[];
+  unclearValues: UnclearValue[];
   /** Text under headings of the author's own. Shown, never edited. */
   sections: { heading: string; text: string }[];
 }

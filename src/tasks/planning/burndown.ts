@@ -19,7 +19,7 @@ function valueAt(changes: readonly Entry[], time: number, now: string | undefine
   return next ? valuesIn(next)[0] : now;
 }
 
-interface Standing {
+interface SprintShare {
   counts: boolean;
   done: boolean;
   points: number | undefined;
@@ -29,7 +29,7 @@ function historyOf(
   { documents, settings }: Backlog,
   sprint: Sprint,
   task: Task,
-): { at(time: number): Standing; times: number[] } {
+): { at(time: number): SprintShare; times: number[] } {
   const of = (...kinds: string[]): Entry[] => task.activity.filter(({ kind }) => kinds.includes(kind));
   const [moves, estimates, statuses, shelvings] = [of('sprint'), of('points'), of('status'), of('archived', 'restored')];
   const isThis = (name: string | undefined): boolean => sprintNamed(documents, name) === sprint;
@@ -110,8 +110,8 @@ export function burndownOf(backlog: Backlog, sprint: Sprint): Burndown | undefin
   )
     ? 'points'
     : 'tasks';
-  const weight = ({ counts, points }: Standing): number => (!counts ? 0 : unit === 'tasks' ? 1 : (points ?? 0));
-  const totalAt = (time: number, counted: (standing: Standing) => boolean = () => true): number =>
+  const weight = ({ counts, points }: SprintShare): number => (!counts ? 0 : unit === 'tasks' ? 1 : (points ?? 0));
+  const totalAt = (time: number, counted: (share: SprintShare) => boolean = () => true): number =>
     sumOf(
       tasks
         .map((each) => each.at(time))

@@ -1,4 +1,4 @@
-import { remembered } from '../../basics/memoize';
+import { memoize } from '../../basics/memoize';
 import { finishedAt } from '../activity/entries';
 import { isFinished, priorityRank, type Task } from '../model/task';
 
@@ -18,7 +18,7 @@ function placeOf(task: Task): number {
 }
 
 /** Finished work is shown latest first, and cannot be arranged. */
-export const sortKeyOf = remembered((task: Task) => (isFinished(task) ? -(finishedAt(task) || 0) : placeOf(task)));
+export const sortKeyOf = memoize((task: Task) => (isFinished(task) ? -(finishedAt(task) || 0) : placeOf(task)));
 
 export function inColumnOrder(tasks: readonly Task[]): Task[] {
   const keyed = tasks.map((task) => ({ task, key: sortKeyOf(task) }));

@@ -1,7 +1,7 @@
 import { timeOf, timestamp } from '../../basics/dates';
 import { describePatch, finishedAt, lastEntry } from '../activity/entries';
 import type { TaskGraph } from '../model/graph';
-import type { Happening, TaskPatch } from '../model/patch';
+import type { NewEntry, TaskPatch } from '../model/patch';
 import { type Settings, statusFor } from '../model/settings';
 import type { Entry, Fields, Task } from '../model/task';
 import { evidenceEntry } from '../proof/evidence';
@@ -47,7 +47,7 @@ function dueSince(graph: TaskGraph, task: Task, now: number): number | undefined
 
 function repeated(settings: Settings, task: Task, since: number): Task {
   const time = timestamp(since);
-  const sign = (happening: Happening): Entry => ({ time, actor: CLOCK, ...happening });
+  const sign = (happening: NewEntry): Entry => ({ time, actor: CLOCK, ...happening });
   const following = task.schedule === undefined ? undefined : nextTime(task.schedule, since);
   const claimant = lastEntry(task, 'claimed')?.actor?.name;
   const fields: Partial<Fields> = { status: statusFor(settings, 'todo') };

@@ -8,42 +8,44 @@ import type { Documents, Milestone, Sprint } from '../model/documents';
 import type { Task } from '../model/task';
 import { type Progress, progressOf } from '../status/progress';
 
-export type Plan = Milestone | Sprint;
-export type PlanKind = Plan['document'];
+export type Timebox = Milestone | Sprint;
+export type TimeboxKind = Timebox['document'];
 
 export function sprintState({ startedAt, completedAt }: Sprint): 'planned' | 'active' | 'completed' {
   return completedAt ? 'completed' : startedAt ? 'active' : 'planned';
 }
 
-export const isOver = (plan: Plan): boolean => (plan.document === 'sprint' ? plan.completedAt !== undefined : plan.archived);
+export const isOver = (timebox: Timebox): boolean =>
+  timebox.document === 'sprint' ? timebox.completedAt !== undefined : timebox.archived;
 
 /** Whole days after today until an open plan ends or is due. Below 0 once that has passed. */
-export function daysLeft(plan: Plan, now: number): number | undefined {
-  const end = endOf(plan.document === 'sprint' ? plan.end : plan.due);
-  return isOver(plan) || Number.isNaN(end) ? undefined : Math.ceil((end - now) / 86_400_000) - 1;
+export function daysLeft(timebox: Timebox, now: number): number | undefined {
+  const end = endOf(timebox.document === 'sprint' ? timebox.end : timebox.due);
+  return isOver(timebox) || Number.isNaN(end) ? undefined : Math.ceil((end - now) / 86_400_000) - 1;
 }
 
 /** By its id, its number or its title. One that is still open comes before a namesake that is over. */
-function planNamed<Each extends Plan>(plans: readonly Each[], typed: string | undefined): Each | undefined {
+function timeboxNamed<Each extends Timebox>(timeboxes: readonly Each[], typed: string | undefined): Each | undefined {
   if (typed === undefined) return undefined;
   const wanted = typed.trim().toLowerCase();
-  const titled = (): Each[] => plans.filter(({ title }) => title.toLowerCase() === wanted);
+  const titled = (): Each[] => timeboxes.filter(({ title }) => title.toLowerCase() === wanted);
   const numbered = /^([ms]?)-?0*(\d+)$/.exec(wanted);
   return (
-    plans.find(({ id }) => id === wanted) ??
-    titled().find((plan) => !isOver(plan)) ??
+    timeboxes.find(({ id }) => id === wanted) ??
+    titled().find((timebox) => !isOver(timebox)) ??
     titled()[0] ??
-    (numbered ? plans.find(({ id, document }) => id === `${numbered[1] || document[0]}-${numbered[2]}`) : undefined)
+    (numbered ? timeboxes.find(({ id, document }) => id === `${numbered[1] || document[0]}-${numbered[2]}`) : undefined)
   );
 }
 
-export const sprintNamed = ({ sprints }: Documents, typed: string | undefined): Sprint | undefined => planNamed(sprints, typed);
+export const sprintNamed = ({ sprints }: Documents, typed: string | undefined): Sprint | undefined =>
+  timeboxNamed(sprints, typed);
 
 /** Backlog.md lets a task name a milestone that has no file. */
 export function milestoneNamed({ milestones }: Documents, typed: string | undefined): Milestone | undefined {
   if (typed === undefined) return undefined;
   return (
-    planNamed(milestones, typed) ?? {
+    timeboxNamed(milestones, typed) ?? {
       document: 'milestone',
       file: undefined,
       id: typed,
@@ -63,8 +65,8 @@ export function milestonesOf({ documents, graph }: Backlog): Milestone[] {
   return all.sort((a, b) => Number(a.archived) - Number(b.archived) || (a.due ?? '9999').localeCompare(b.due ?? '9999'));
 }
 
-export function openPlans(backlog: Backlog, kind: PlanKind): Plan[] {
-  return (kind === 'sprint' ? backlog.documents.sprints : milestonesOf(backlog)).filter((plan) => !isOver(plan));
+export function openTimeboxes(backlog: Backlog, kind: TimeboxKind): Timebox[] {
+  return (kind === 'sprint' ? backlog.documents.sprints : milestonesOf(backlog)).filter((timebox) => !isOver(timebox));
 }
 
 export function activeSprints({ sprints }: Documents): Sprint[] {
@@ -72,7 +74,7 @@ export function activeSprints({ sprints }: Documents): Sprint[] {
 }
 
 /** `current` and `active` mean the sprint that is under way. */
-export function findPlan(backlog: Backlog, typed: string, kind?: PlanKind): Plan | undefined {
+export function findTimebox(backlog: Backlog, typed: string, kind?: TimeboxKind): Timebox | undefined {
   const sprint =
     kind === 'milestone'
       ? undefined
@@ -82,14 +84,14 @@ export function findPlan(backlog: Backlog, typed: string, kind?: PlanKind): Plan
     sprint ??
     (kind === 'sprint'
       ? undefined
-      : (milestonesOf(backlog).find(({ id }) => id === typed) ?? planNamed(milestonesOf(backlog), typed)))
+      : (milestonesOf(backlog).find(({ id }) => id === typed) ?? timeboxNamed(milestonesOf(backlog), typed)))
   );
 }
 
-export function requirePlan(backlog: Backlog, typed: string, kind?: PlanKind): Plan {
-  const found = findPlan(backlog, typed, kind);
+export function requireTimebox(backlog: Backlog, typed: string, kind?: TimeboxKind): Timebox {
+  const found = findTimebox(backlog, typed, kind);
   if (found) return found;
-  const open = (kind ? [kind] : (['sprint', 'milestone'] as const)).flatMap((each) => openPlans(backlog, each));
+  const open = (kind ? [kind] : (['sprint', 'milestone'] as const)).flatMap((each) => openTimeboxes(backlog, each));
   const known =
     open.length > 0
       ? ` There is ${someOf(
@@ -109,7 +111,11 @@ export function requirePlan(backlog: Backlog, typed: string, kind?: PlanKind): P
 }
 
 /** A subtask that names no milestone has its parent's. A sprint is not inherited, because the work of an epic spans several. */
-export function planOf({ documents, graph }: Pick<Backlog, 'documents' | 'graph'>, task: Task, kind: PlanKind): Plan | undefined {
+export function timeboxOf(
+  { documents, graph }: Pick<Backlog, 'documents' | 'graph'>,
+  task: Task,
+  kind: TimeboxKind,
+): Timebox | undefined {
   if (kind === 'sprint') return sprintNamed(documents, task.sprint);
   return milestoneNamed(
     documents,
@@ -118,11 +124,12 @@ export function planOf({ documents, graph }: Pick<Backlog, 'documents' | 'graph'
 }
 
 /** The tasks of each plan of a kind, by its id. */
-export function tasksByPlan(backlog: Backlog, kind: PlanKind): Map<string, Task[]> {
-  return groupBy(backlog.graph.tasks, (task) => (task.archived ? undefined : planOf(backlog, task, kind)?.id));
+export function tasksByTimebox(backlog: Backlog, kind: TimeboxKind): Map<string, Task[]> {
+  return groupBy(backlog.graph.tasks, (task) => (task.archived ? undefined : timeboxOf(backlog, task, kind)?.id));
 }
 
-export const tasksIn = (backlog: Backlog, plan: Plan): Task[] => tasksByPlan(backlog, plan.document).get(plan.id) ?? [];
+export const tasksIn = (backlog: Backlog, timebox: Timebox): Task[] =>
+  tasksByTimebox(backlog, timebox.document).get(timebox.id) ?? [];
 
 /** Rounded, so that sums of tenths stay tenths. */
 export const sumOf = (values: readonly number[]): number => Math.round(values.reduce((sum, value) => sum + value, 0) * 100) / 100;

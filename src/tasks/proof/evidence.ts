@@ -1,11 +1,11 @@
-import type { Happening } from '../model/patch';
+import type { NewEntry } from '../model/patch';
 import type { Criterion, Entry } from '../model/task';
 
 /**
  * An evidence entry quotes its criterion on its first line, and is matched by that text rather than by number.
  * So it follows the criterion through renumbering, and stops counting when anyone rewords it.
  */
-export function evidenceEntry(criterion: Pick<Criterion, 'number' | 'text'>, met: boolean, evidence: string): Happening {
+export function evidenceEntry(criterion: Pick<Criterion, 'number' | 'text'>, met: boolean, evidence: string): NewEntry {
   return { kind: met ? 'met' : 'unmet', text: `#${criterion.number} ${criterion.text}\n${evidence}`.trimEnd() };
 }
 

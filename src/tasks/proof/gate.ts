@@ -3,7 +3,7 @@ import { causeOfStatus } from '../activity/entries';
 import { nameDependencies, waitingOf } from '../claims/readiness';
 import type { Backlog } from '../model/backlog';
 import type { Actor, Criterion, Task } from '../model/task';
-import { movedGoalposts } from './requirements';
+import { unreviewedEasings } from './requirements';
 import { isAuthor, signOffsOf } from './review';
 import { latestRuns } from './verifyRuns';
 
@@ -55,7 +55,7 @@ export function proofOf(backlog: Pick<Backlog, 'settings'>, task: Task): Proof |
   if (task.state !== 'done') return undefined;
   const cause = causeOfStatus(task, 'completed', 'approved', 'override');
   if (cause?.kind === 'override') return 'overridden';
-  if (!cause || unmetCriteria(task, 'agent').length > 0 || movedGoalposts(task).length > 0) return 'unproven';
+  if (!cause || unmetCriteria(task, 'agent').length > 0 || unreviewedEasings(task).length > 0) return 'unproven';
   const runs = latestRuns(backlog, task).filter(({ command, run }) => run !== undefined || task.verify.includes(command));
   return task.criteria.length + runs.length > 0 && runs.every(({ run }) => run?.result === 'passed') ? 'proven' : 'unproven';
 }

@@ -1,6 +1,6 @@
 import { entriesSince } from '../activity/entries';
 import { waitingOf } from '../claims/readiness';
-import type { Backlog, Claim, Terms } from '../model/backlog';
+import type { Backlog, Claim, Requirements } from '../model/backlog';
 import type { Entry, Task } from '../model/task';
 import { verifyCommands } from './verifyRuns';
 
@@ -9,7 +9,7 @@ import { verifyCommands } from './verifyRuns';
  * whatever it takes away once work has begun is recorded, and the task then ends with a person.
  */
 
-export function termsOf(backlog: Backlog, task: Task): Terms {
+export function requirementsOf(backlog: Backlog, task: Task): Requirements {
   return {
     criteria: task.criteria.map(({ text }) => text),
     verify: verifyCommands(backlog, task),
@@ -28,7 +28,7 @@ export function hasBegun({ claims, graph }: Backlog, task: Task): boolean {
 }
 
 /** What the later terms no longer ask, each with the text that is gone. */
-function dropped(before: Terms, after: Terms): { text: string; change: string }[] {
+function dropped(before: Requirements, after: Requirements): { text: string; change: string }[] {
   const compare = (name: string, old: readonly string[], now: readonly string[], inPlace: boolean): ReturnType<typeof dropped> =>
     old.flatMap((text, index) => {
       if (now.includes(text)) return [];
@@ -52,7 +52,7 @@ export function easings(earlier: Backlog, before: Task, backlog: Backlog, after:
   const remaining = waitingOf(backlog, after).dependencies;
   const open = waitingOf(earlier, before).dependencies.filter((id) => !remaining.includes(id));
   return [
-    ...dropped(termsOf(earlier, before), termsOf(backlog, after)).map(({ change }) => change),
+    ...dropped(requirementsOf(earlier, before), requirementsOf(backlog, after)).map(({ change }) => change),
     ...open.map((id) => `removed the open dependency ${id}`),
   ];
 }
@@ -63,13 +63,13 @@ export function unrecordedEasings(backlog: Backlog, task: Task, claim: Claim | u
   const recorded = task.activity.filter(
     ({ kind, time }) => ['removed', 'reworded', 'verify', 'review'].includes(kind) && Date.parse(time) > claim.since - 1000,
   );
-  return dropped(claim.terms, termsOf(backlog, task))
+  return dropped(claim.terms, requirementsOf(backlog, task))
     .filter(({ text }) => !recorded.some((entry) => entry.text.includes(text)))
     .map(({ change }) => `${change}, by editing a file`);
 }
 
 /** Those that no person has passed yet. */
-export function movedGoalposts(task: Task): Entry[] {
+export function unreviewedEasings(task: Task): Entry[] {
   const passed = ({ kind, actor }: Entry): boolean => actor?.kind === 'person' && ['approved', 'completed'].includes(kind);
   return entriesSince(task, passed).filter(({ kind }) => kind === 'goalposts');
 }

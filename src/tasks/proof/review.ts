@@ -1,7 +1,7 @@
 import { causeOfStatus, entriesSince, lastEntry } from '../activity/entries';
 import type { Backlog } from '../model/backlog';
 import { type Actor, type Entry, isWorkable, sameName, type Task } from '../model/task';
-import { movedGoalposts } from './requirements';
+import { unreviewedEasings } from './requirements';
 
 // What a task is waiting for somebody to approve or send back.
 
@@ -10,7 +10,7 @@ export type Subject = (typeof SUBJECTS)[number];
 
 /** Why an agent's finished work stops at `review`. */
 export function reviewReason({ settings }: Backlog, task: Task): string | undefined {
-  const [moved] = movedGoalposts(task);
+  const [moved] = unreviewedEasings(task);
   if (moved) return `${moved.actor?.name} ${moved.text}`;
   if (settings.signOffs.length > 0) return `it needs sign-off as ${settings.signOffs.map(({ role }) => role).join(' and ')}`;
   return settings.review || task.review ? 'review is required' : undefined;
@@ -51,7 +51,7 @@ export function subjectOf(backlog: Backlog, task: Task): Subject | undefined {
   if (task.state === 'draft' && backlog.settings.statuses.has(task.status)) return 'proposal';
   if (agentsCancellation(task)) return 'cancellation';
   if (isWorkable(task) && planState(backlog, task) === 'waiting') return 'plan';
-  return rechecks(task).length > 0 || (task.state === 'done' && movedGoalposts(task).length > 0) ? 'recheck' : undefined;
+  return rechecks(task).length > 0 || (task.state === 'done' && unreviewedEasings(task).length > 0) ? 'recheck' : undefined;
 }
 
 /** Whoever has held the task, checked it or completed it; for a plan, whoever wrote it. */

@@ -1,11 +1,11 @@
 import type { Backlog } from '../model/backlog';
-import type { Happening } from '../model/patch';
+import type { NewEntry } from '../model/patch';
 import type { Entry, Task } from '../model/task';
 
 export const RESULTS = ['passed', 'failed', 'timed out', 'cancelled'] as const;
 
 /** One run of a verify command. */
-export interface Run {
+export interface VerifyRun {
   command: string;
   result: (typeof RESULTS)[number];
   /** Absent if it was ended by a signal. */
@@ -17,7 +17,7 @@ export interface Run {
   dirty: boolean;
 }
 
-export interface RecordedRun extends Run {
+export interface RecordedRun extends VerifyRun {
   time: string;
   by: string | undefined;
 }
@@ -27,7 +27,7 @@ export function verifyCommands({ settings }: Pick<Backlog, 'settings'>, task: Ta
 }
 
 /** `failed, exit 1, 4.2 s, commit 1a2b3c4, dirty` */
-export function describeRun({ result, exitCode, seconds, commit, dirty }: Run): string {
+export function describeRun({ result, exitCode, seconds, commit, dirty }: VerifyRun): string {
   return [
     result,
     exitCode !== undefined && `exit ${exitCode}`,
@@ -40,7 +40,7 @@ export function describeRun({ result, exitCode, seconds, commit, dirty }: Run): 
 }
 
 /** The output is not recorded: task files are shared, and output can hold secrets. */
-export function runEntry(run: Run): Happening {
+export function runEntry(run: VerifyRun): NewEntry {
   return { kind: 'ran', text: `${describeRun(run)}: ${run.command}` };
 }
 

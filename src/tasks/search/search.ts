@@ -1,4 +1,4 @@
-import { remembered } from '../../basics/memoize';
+import { memoize } from '../../basics/memoize';
 import { allNotes } from '../activity/notes';
 import { isSaid } from '../activity/timeline';
 import { activeHold } from '../claims/claims';
@@ -9,7 +9,7 @@ import { couldMean } from '../model/ids';
 import { matchStatus, shownStatus } from '../model/settings';
 import { priorityMeant, stateMeant } from '../model/synonyms';
 import { isFinished, nameKey, STATES, type Task } from '../model/task';
-import { findPlan, type PlanKind, planOf } from '../planning/timeboxes';
+import { findTimebox, type TimeboxKind, timeboxOf } from '../planning/timeboxes';
 import { proofOf } from '../proof/gate';
 import { isOverdue } from '../status/health';
 import { fold } from './foldText';
@@ -21,7 +21,7 @@ type Texts = readonly [string, string, string];
 
 const flat = (parts: readonly (string | undefined)[]): string => fold(parts.join('\0'));
 
-const textsOfTask = remembered((task: Task): Texts => {
+const textsOfTask = memoize((task: Task): Texts => {
   const rest: (string | undefined)[] = [task.description, task.plan, task.notes, task.files.join('\0')];
   for (const { text, evidence } of task.criteria) rest.push(text, evidence?.text);
   for (const { text } of task.sections) rest.push(text);
@@ -43,9 +43,9 @@ const among =
       (wanted === 'none' && !values(task).some(Boolean));
   };
 
-function inPlan(backlog: Backlog, kind: PlanKind, typed: string): Test {
-  const plan = findPlan(backlog, typed, kind);
-  return (task) => (plan !== undefined || typed === 'none') && planOf(backlog, task, kind)?.id === plan?.id;
+function inTimebox(backlog: Backlog, kind: TimeboxKind, typed: string): Test {
+  const timebox = findTimebox(backlog, typed, kind);
+  return (task) => (timebox !== undefined || typed === 'none') && timeboxOf(backlog, task, kind)?.id === timebox?.id;
 }
 
 const CONDITIONS: Record<string, (backlog: Backlog, task: Task) => boolean> = {
@@ -70,8 +70,8 @@ const FIELDS: Record<string, (typed: string, backlog: Backlog) => Test> = {
   assignee: (typed, backlog) => among((task) => [...task.assignee, activeHold(backlog, task)?.name])(typed),
   parent: (typed, backlog) =>
     among((task) => backlog.graph.ancestors(task).map(({ id }) => id))(typed === 'none' ? typed : idMeant(backlog, typed)),
-  sprint: (typed, backlog) => inPlan(backlog, 'sprint', typed),
-  milestone: (typed, backlog) => inPlan(backlog, 'milestone', typed),
+  sprint: (typed, backlog) => inTimebox(backlog, 'sprint', typed),
+  milestone: (typed, backlog) => inTimebox(backlog, 'milestone', typed),
   is: (typed, backlog) => {
     const condition = Object.hasOwn(CONDITIONS, typed.toLowerCase()) ? CONDITIONS[typed.toLowerCase()] : undefined;
     return condition ? (task) => condition(backlog, task) : among(({ state }) => [state])(stateMeant(typed) ?? typed);
@@ -99,7 +99,7 @@ export function searchTasks(backlog: Backlog, typed: string, tasks: readonly Tas
 export const asksForArchived = (typed: string): boolean => /(^|\s)is:archived\b/i.test(typed);
 
 const NOTES: Searchable<Note> = {
-  textsOf: remembered(({ title, id, kind, text }: Note): Texts => [flat([title]), flat([id, kind]), flat([text])]),
+  textsOf: memoize(({ title, id, kind, text }: Note): Texts => [flat([title]), flat([id, kind]), flat([text])]),
   filterFor: (term) => (note) =>
     term.field === 'title'
       ? NOTES.textsOf(note)[0].includes(term.text)

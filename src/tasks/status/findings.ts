@@ -108,7 +108,7 @@ function loops({ graph }: Backlog, task: Task): Found[] {
 }
 
 function unclearValues({ settings }: Backlog, task: Task): Found[] {
-  if (task.doubts.length === 0 && settings.statuses.has(task.status)) return [];
+  if (task.unclearValues.length === 0 && settings.statuses.has(task.status)) return [];
   const statuses = [...settings.statuses.keys()];
   const statusFixes = (): Fix[] =>
     [...new Set([...nearest(task.status, statuses), ...statuses])].map((status) => ({
@@ -127,7 +127,7 @@ function unclearValues({ settings }: Backlog, task: Task): Found[] {
             fixes: statusFixes,
           } as const,
         ]),
-    ...task.doubts.map(({ field, message, readings, harmless }) => ({
+    ...task.unclearValues.map(({ field, message, readings, harmless }) => ({
       ...({ kind: 'unclear-value', severity: harmless ? 'warning' : 'error', field, message } as const),
       fixes: () => readings.map((value) => ({ title: `Change to ${value}`, fields: { [field]: value } })),
     })),

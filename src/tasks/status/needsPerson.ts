@@ -1,11 +1,11 @@
 import { cleanLine, shorten, someOf } from '../../basics/text';
 import { causeOfStatus, lastEntry } from '../activity/entries';
-import { describeOutcome } from '../claims/checkouts';
+import { describeUnmerged } from '../claims/checkouts';
 import { holdOn } from '../claims/claims';
 import type { Backlog } from '../model/backlog';
-import { describeSync, syncStandingOf } from '../model/issueLinks';
+import { describeSync, syncStatusOf } from '../model/issueLinks';
 import type { Task } from '../model/task';
-import { movedGoalposts } from '../proof/requirements';
+import { unreviewedEasings } from '../proof/requirements';
 import { agentsCancellation, rechecks, subjectOf } from '../proof/review';
 import { failingRun } from '../proof/verifyRuns';
 import { flawsOf } from './findings';
@@ -23,7 +23,7 @@ export function flawOf(backlog: Backlog, task: Task): string | undefined {
 
 function needOf(backlog: Backlog, task: Task): string | undefined {
   const subject = subjectOf(backlog, task);
-  const moved = task.state === 'review' || task.state === 'done' ? movedGoalposts(task)[0] : undefined;
+  const moved = task.state === 'review' || task.state === 'done' ? unreviewedEasings(task)[0] : undefined;
   if (moved) return `${subject === 'work' ? 'to review' : 'another look'}: ${moved.actor?.name} ${shorten(moved.text, 200)}`;
   if (subject === 'work') return 'to review';
   if (subject === 'cancellation')
@@ -33,10 +33,10 @@ function needOf(backlog: Backlog, task: Task): string | undefined {
   if (task.state === 'done' && failingRun(backlog, task)) return 'done, but its verify command now fails';
   if (task.state === 'blocked') return ['blocked', blockedReason(task)].filter(Boolean).join(': ');
   if (task.state === 'draft' && isProposal(task)) return 'proposed';
-  const sync = syncStandingOf(backlog, task);
+  const sync = syncStatusOf(backlog, task);
   if (sync?.state === 'conflict') return `${describeSync(sync)}: ${sync.detail}`;
   const outcome = backlog.unmerged.get(task.id);
-  if (outcome?.state === 'review' || outcome?.state === 'blocked') return describeOutcome(backlog, outcome);
+  if (outcome?.state === 'review' || outcome?.state === 'blocked') return describeUnmerged(backlog, outcome);
   const hold = holdOn(backlog, task);
   return hold?.lapsed
     ? `${hold.name}'s claim lapsed`

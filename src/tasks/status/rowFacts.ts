@@ -1,10 +1,10 @@
 import { timestamp } from '../../basics/dates';
 import { describeStage } from '../activity/checkpoints';
-import { describeOutcome, describeSite } from '../claims/checkouts';
+import { describeUnmerged, describeCheckout } from '../claims/checkouts';
 import { type Hold, holdOn } from '../claims/claims';
 import { waitingOf, waitingReasons } from '../claims/readiness';
 import type { Backlog } from '../model/backlog';
-import { describeSync, syncStandingOf } from '../model/issueLinks';
+import { describeSync, syncStatusOf } from '../model/issueLinks';
 import { criteriaMet, isFinished, isWorkable, type Task } from '../model/task';
 import { repeatsAt } from '../planning/recurrence';
 import { proofOf } from '../proof/gate';
@@ -19,14 +19,14 @@ import { progressOf } from './progress';
 export function obstacleOf(backlog: Backlog, task: Task): string | undefined {
   if (isFinished(task) || task.archived) return undefined;
   const outcome = backlog.unmerged.get(task.id);
-  if (outcome) return `${describeOutcome(backlog, outcome)}, not merged`;
+  if (outcome) return `${describeUnmerged(backlog, outcome)}, not merged`;
   const blocked = task.state === 'blocked' ? [['blocked', blockedReason(task)].filter(Boolean).join(': ')] : [];
   return [...blocked, ...waitingReasons(backlog, task, { ...waitingOf(backlog, task), children: [] })].join('; ') || undefined;
 }
 
 /** `claude in worktree fix-login` */
 export function describeHolder(backlog: Backlog, { name, claim, lapsed }: Hold): string {
-  const site = claim && describeSite(backlog, claim);
+  const site = claim && describeCheckout(backlog, claim);
   return `${name}${site ? ` in ${site}` : ''}${lapsed ? ' (lapsed)' : ''}`;
 }
 
@@ -38,7 +38,7 @@ export function describeRepeat(task: Task): string | undefined {
 /** Most telling first. */
 export function factsOf(backlog: Backlog, task: Task): string[] {
   const hold = holdOn(backlog, task);
-  const sync = syncStandingOf(backlog, task);
+  const sync = syncStatusOf(backlog, task);
   const { done, total } = progressOf(backlog.graph.children(task));
   return [
     flawOf(backlog, task),

@@ -1,5 +1,5 @@
 import { plural } from '../../basics/text';
-import { describeOutcome } from '../claims/checkouts';
+import { describeUnmerged } from '../claims/checkouts';
 import { holdOn } from '../claims/claims';
 import { readyTasks, unblockCount } from '../claims/readiness';
 import type { Backlog } from '../model/backlog';
@@ -41,7 +41,7 @@ export function blockersOf(backlog: Backlog): Blocker[] {
         task.state === 'blocked'
           ? (blockedReason(task) ?? 'no reason given')
           : elsewhere?.state === 'blocked'
-            ? describeOutcome(backlog, elsewhere)
+            ? describeUnmerged(backlog, elsewhere)
             : flawOf(backlog, task);
       return reason === undefined ? [] : [{ task, reason, holdsUp: unblockCount(backlog, task) }];
     })

@@ -12,14 +12,14 @@ import {
   snapshotOf,
 } from '../../tasks/activity/checkpoints';
 import { timeMeant } from '../../tasks/activity/recentChanges';
-import { describeSite } from '../../tasks/claims/checkouts';
+import { describeCheckout } from '../../tasks/claims/checkouts';
 import { whyNext } from '../../tasks/claims/readiness';
 import { criteriaMet, type Task } from '../../tasks/model/task';
 import { variablesOf } from '../../tasks/planning/templates';
 import { activeSprints } from '../../tasks/planning/timeboxes';
 import { needsPerson } from '../../tasks/status/needsPerson';
 import { heldTasks, progressOf } from '../../tasks/status/progress';
-import { type Fold, foldToFit } from '../replies/briefSizes';
+import { type BriefSize, shrinkToFit } from '../replies/briefSizes';
 import { fitReply, fits } from '../replies/sizeLimit';
 import { problemShape, taskStub, unlessEmpty } from '../replies/taskShapes';
 import { ARGUMENTS, defineTool, type Json } from '../tool';
@@ -64,7 +64,7 @@ function frameOf(brief: Brief): Json {
   };
 }
 
-function shapeOf(store: Store, brief: Brief, { next, ...frame }: Json, { items, own, text }: Fold): Json {
+function shapeOf(store: Store, brief: Brief, { next, ...frame }: Json, { items, own, text }: BriefSize): Json {
   const { backlog } = brief;
   const { mission, templates } = backlog.documents;
   const folded: Record<string, number> = {};
@@ -74,7 +74,7 @@ function shapeOf(store: Store, brief: Brief, { next, ...frame }: Json, { items, 
   };
   const stub = (task: Task): Json => ({ ...taskStub(task), title: shorten(task.title, Math.min(100, text / 2)) });
   const line = (said: string): string => gist(said, text / 3);
-  const standing = (task: Task, room: number): Json => {
+  const progressRow = (task: Task, room: number): Json => {
     const checkpoint = lastCheckpoint(task);
     const next = checkpoint?.next && shorten(checkpoint.next, room);
     return {
@@ -97,14 +97,14 @@ function shapeOf(store: Store, brief: Brief, { next, ...frame }: Json, { items, 
     mine: some('mine', brief.mine, own).map(({ task, hold, drift }) => {
       const [checkpoint, snapshot, stop] = [lastCheckpoint(task), snapshotOf(backlog, task), setbacks(task).at(-1)];
       return {
-        ...standing(task, text),
+        ...progressRow(task, text),
         checkpointAt: checkpoint?.time,
         refs: unlessEmpty(some('refs', checkpoint?.refs ?? [], own + 1).map(line)),
         stopped:
           stop && checkpoint?.kind === 'checkpoint' && stop.time >= checkpoint.time
             ? line(`${stop.kind}: ${stop.text}`)
             : undefined,
-        heldIn: hold.claim && describeSite(backlog, hold.claim),
+        heldIn: hold.claim && describeCheckout(backlog, hold.claim),
         lapsed: hold.lapsed || undefined,
         gitMoved: drift?.moved,
         git: drift?.moved ? shorten(drift.text, text / 2) : undefined,
@@ -114,7 +114,7 @@ function shapeOf(store: Store, brief: Brief, { next, ...frame }: Json, { items, 
     held: some('held', brief.others).map(({ task, hold }) => ({
       ...stub(task),
       holder: hold.name,
-      heldIn: hold.claim && describeSite(backlog, hold.claim),
+      heldIn: hold.claim && describeCheckout(backlog, hold.claim),
       since: hold.since && timestamp(hold.since),
     })),
     blockers: unlessEmpty(
@@ -122,7 +122,7 @@ function shapeOf(store: Store, brief: Brief, { next, ...frame }: Json, { items, 
     ),
     needsPerson: some('needsPerson', brief.needs).map(({ task, reason }) => ({ ...stub(task), reason: line(reason) })),
     ready: some('ready', brief.ready, Math.max(1, items)).map((task) => ({
-      ...standing(task, text / 3),
+      ...progressRow(task, text / 3),
       reason: whyNext(backlog, task) || 'next by id',
     })),
     changed:
@@ -140,7 +140,7 @@ function shapeOf(store: Store, brief: Brief, { next, ...frame }: Json, { items, 
 
 export function briefReply(store: Store, brief: Brief): Json {
   const frame = frameOf(brief);
-  const reply = foldToFit(
+  const reply = shrinkToFit(
     (fold) => shapeOf(store, brief, frame, fold),
     (each) => fits(each, BRIEF_LIMIT),
   );

@@ -1,5 +1,5 @@
 import * as z from 'zod';
-import { LOG_KINDS, type LogInput, log as record } from '../../operations/activity/log';
+import { LOG_KINDS, type LogInput, logToTaskOrProject as record } from '../../operations/activity/log';
 import { ARGUMENTS, type Call, defineTool, type Json } from '../tool';
 
 export async function logReply(call: Call, input: LogInput): Promise<Json & { id: string; path: string | undefined }> {

@@ -2,60 +2,60 @@ import * as z from 'zod';
 import { BacklogError } from '../../basics/errors';
 import {
   assignTasks,
-  completePlan,
-  createPlan,
-  editPlan,
-  type PlanInput,
+  completeTimebox,
+  createTimebox,
+  editTimebox,
+  type TimeboxInput,
   startSprint,
 } from '../../operations/planning/timeboxes';
 import { requireLiveTask } from '../../operations/values';
-import { type Plan, requirePlan } from '../../tasks/planning/timeboxes';
+import { type Timebox, requireTimebox } from '../../tasks/planning/timeboxes';
 import { fitReply } from '../replies/sizeLimit';
-import { planInFull, planRow, plansReply } from '../replies/timeboxShapes';
+import { timeboxInFull, timeboxRow, timeboxesReply } from '../replies/timeboxShapes';
 import { ARGUMENTS, type Call, defineTool, type Json } from '../tool';
 
 const ACTIONS = ['list', 'view', 'create_sprint', 'create_milestone', 'edit', 'add', 'remove', 'start', 'complete'] as const;
 
-export interface PlanRequest extends PlanInput {
+export interface TimeboxRequest extends TimeboxInput {
   action: (typeof ACTIONS)[number];
   id?: string | undefined;
   tasks?: readonly string[] | undefined;
   carryTo?: string | undefined;
 }
 
-export async function planReply(call: Call, request: PlanRequest): Promise<Json> {
+export async function timeboxReply(call: Call, request: TimeboxRequest): Promise<Json> {
   const { action, tasks = [], carryTo } = request;
   const id = (): string => {
     if (request.id) return request.id;
     throw new BacklogError('invalid', `To ${action}, give the "id" of a sprint or milestone.`, 'The action "list" shows them.');
   };
-  const shown = async (plan: Plan): Promise<Json> => ({ plan: planRow(await call.store.read(), plan) });
+  const shown = async (timebox: Timebox): Promise<Json> => ({ plan: timeboxRow(await call.store.read(), timebox) });
   const inFull = async (typed: string): Promise<Json> => {
     const backlog = await call.store.read();
-    return { plan: planInFull(backlog, requirePlan(backlog, typed)) };
+    return { plan: timeboxInFull(backlog, requireTimebox(backlog, typed)) };
   };
   switch (action) {
     case 'list':
-      return plansReply(await call.store.read());
+      return timeboxesReply(await call.store.read());
     case 'view':
       return inFull(id());
     case 'create_sprint':
     case 'create_milestone': {
       const before = await call.store.read();
       for (const task of tasks) requireLiveTask(before, task);
-      const plan = await createPlan(call, action === 'create_sprint' ? 'sprint' : 'milestone', request);
-      return shown(tasks.length > 0 ? await assignTasks(call, plan.id, tasks) : plan);
+      const timebox = await createTimebox(call, action === 'create_sprint' ? 'sprint' : 'milestone', request);
+      return shown(tasks.length > 0 ? await assignTasks(call, timebox.id, tasks) : timebox);
     }
     case 'edit':
-      return shown(await editPlan(call, id(), request));
+      return shown(await editTimebox(call, id(), request));
     case 'add':
     case 'remove':
       return shown(await assignTasks(call, id(), tasks, { remove: action === 'remove' }));
     case 'start':
       return shown(await startSprint(call, id()));
     case 'complete': {
-      const { plan, carried, carriedTo } = await completePlan(call, id(), carryTo);
-      return { ...(await inFull(plan.id)), carried: carried.map((task) => task.id), carriedTo: carriedTo?.id };
+      const { timebox, carried, carriedTo } = await completeTimebox(call, id(), carryTo);
+      return { ...(await inFull(timebox.id)), carried: carried.map((task) => task.id), carriedTo: carriedTo?.id };
     }
   }
 }
@@ -87,7 +87,7 @@ export const plan = defineTool({
     action === 'list' || action === 'view' ? `Reading ${id ?? 'the plan'}` : `Planning ${id ?? 'work'}`,
   run: async (call, input) =>
     fitReply(
-      await planReply(call, input),
+      await timeboxReply(call, input),
       call.limit,
       'For its tasks, call backlog_list with the query sprint:ID or milestone:ID.',
     ),

@@ -1,5 +1,5 @@
 import * as z from 'zod';
-import { OUTCOMES, releaseTask } from '../../operations/claims/release';
+import { RELEASE_OUTCOMES, releaseTask } from '../../operations/claims/release';
 import { taskStub } from '../replies/taskShapes';
 import { ARGUMENTS, defineTool } from '../tool';
 
@@ -12,7 +12,7 @@ export const release = defineTool({
   readOnly: false,
   input: () => ({
     id: ARGUMENTS.id,
-    outcome: z.enum(OUTCOMES).describe('blocked waits for a person; the others offer the task again'),
+    outcome: z.enum(RELEASE_OUTCOMES).describe('blocked waits for a person; the others offer the task again'),
     reason: z.string().describe('Where it stands, and what the next holder needs to know'),
     agent: ARGUMENTS.agent,
     claim: ARGUMENTS.claim,

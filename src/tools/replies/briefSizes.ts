@@ -1,12 +1,12 @@
 /** How much a brief shows: items of a list, items of the caller's own, and characters of a long text. */
-export interface Fold {
+export interface BriefSize {
   items: number;
   own: number;
   text: number;
 }
 
 /** What is about others goes before what the caller needs in order to resume. */
-const FOLDS: readonly Fold[] = [
+const SIZES: readonly BriefSize[] = [
   { items: 5, own: 5, text: 600 },
   { items: 4, own: 5, text: 600 },
   { items: 3, own: 5, text: 600 },
@@ -15,11 +15,11 @@ const FOLDS: readonly Fold[] = [
   { items: 1, own: 2, text: 240 },
   { items: 1, own: 1, text: 240 },
 ];
-const TIGHTEST: Fold = { items: 0, own: 1, text: 180 };
+const TIGHTEST: BriefSize = { items: 0, own: 1, text: 180 };
 
-export function foldToFit<Result>(make: (fold: Fold) => Result, fits: (result: Result) => boolean): Result {
-  for (const fold of FOLDS) {
-    const result = make(fold);
+export function shrinkToFit<Result>(make: (size: BriefSize) => Result, fits: (result: Result) => boolean): Result {
+  for (const size of SIZES) {
+    const result = make(size);
     if (fits(result)) return result;
   }
   return make(TIGHTEST);

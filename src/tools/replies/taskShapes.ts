@@ -3,18 +3,18 @@ import { gist, shorten } from '../../basics/text';
 import { driftOf, hasPast } from '../../operations/activity/drift';
 import type { Store } from '../../store/store';
 import { type Checkpoint, checkpointSummary, lastCheckpoint, setbacks, snapshotOf } from '../../tasks/activity/checkpoints';
-import { outcomeOf, surroundingsOf } from '../../tasks/activity/taskContext';
+import { outcomeOf, taskContextOf } from '../../tasks/activity/taskContext';
 import { minutesSpent } from '../../tasks/activity/timeSpent';
-import { describeOutcome, describeSite } from '../../tasks/claims/checkouts';
+import { describeUnmerged, describeCheckout } from '../../tasks/claims/checkouts';
 import { activeHold } from '../../tasks/claims/claims';
 import { isReady, waitingReasons } from '../../tasks/claims/readiness';
 import type { Backlog } from '../../tasks/model/backlog';
-import { syncStandingOf } from '../../tasks/model/issueLinks';
+import { syncStatusOf } from '../../tasks/model/issueLinks';
 import { criteriaMet, type Criterion, type Entry, isFinished, type Problem, type Task } from '../../tasks/model/task';
 import { linksOf } from '../../tasks/planning/dependencyNetwork';
 import { repeatsAt } from '../../tasks/planning/recurrence';
 import { proofOf } from '../../tasks/proof/gate';
-import { movedGoalposts } from '../../tasks/proof/requirements';
+import { unreviewedEasings } from '../../tasks/proof/requirements';
 import { feedbackOn, rechecks, signOffsOf, subjectOf } from '../../tasks/proof/review';
 import { latestRuns } from '../../tasks/proof/verifyRuns';
 import { isOverdue } from '../../tasks/status/health';
@@ -34,7 +34,7 @@ export const unlessEmpty = <Item>(items: readonly Item[]): readonly Item[] | und
 export function taskRow(backlog: Backlog, task: Task): Json {
   const hold = activeHold(backlog, task);
   const outcome = backlog.unmerged.get(task.id);
-  const sync = syncStandingOf(backlog, task);
+  const sync = syncStatusOf(backlog, task);
   return {
     ...taskStub(task),
     priority: task.priority,
@@ -45,8 +45,8 @@ export function taskRow(backlog: Backlog, task: Task): Json {
     labels: unlessEmpty(task.labels),
     assignee: unlessEmpty(task.assignee),
     holder: hold?.name,
-    heldIn: hold?.claim && describeSite(backlog, hold.claim),
-    unmerged: outcome && describeOutcome(backlog, outcome),
+    heldIn: hold?.claim && describeCheckout(backlog, hold.claim),
+    unmerged: outcome && describeUnmerged(backlog, outcome),
     criteriaMet: criteriaMet(task),
     overdue: isOverdue(backlog, task) || undefined,
     ready: isReady(backlog, task) || undefined,
@@ -85,7 +85,7 @@ const withOutcome = (task: Task): Json => ({ ...taskStub(task), outcome: gist(ou
 
 /** What lies around the task and behind it, for somebody who comes to it new. */
 async function contextOf(store: Store, backlog: Backlog, task: Task): Promise<Json> {
-  const { goal, dependencies, related, notes } = surroundingsOf(backlog, task);
+  const { goal, dependencies, related, notes } = taskContextOf(backlog, task);
   const checkpoint = lastCheckpoint(task);
   const drift = hasPast(task) ? await driftOf(store, backlog, task) : undefined;
   const attempts = setbacks(task).slice(-3);
@@ -135,7 +135,7 @@ export async function taskInFull(store: Store, backlog: Backlog, task: Task): Pr
     review: task.review,
     awaits: subjectOf(backlog, task),
     signOffs: task.state === 'review' ? unlessEmpty(signOffsOf(backlog, task)) : undefined,
-    goalposts: texts(movedGoalposts(task)),
+    goalposts: texts(unreviewedEasings(task)),
     recheck: texts(rechecks(task)),
     importedFrom: task.importedFrom,
     createdAt: task.createdAt,

@@ -6,10 +6,10 @@ import {
   daysLeft,
   isOver,
   milestonesOf,
-  type Plan,
+  type Timebox,
   rollUp,
   sprintState,
-  tasksByPlan,
+  tasksByTimebox,
   tasksIn,
 } from '../../tasks/planning/timeboxes';
 import type { Json } from '../tool';
@@ -17,17 +17,17 @@ import { taskStub, unlessEmpty } from './taskShapes';
 
 // The JSON forms of sprints and milestones. Their field names are public.
 
-export function planRow(backlog: Backlog, plan: Plan, tasks: readonly Task[] = tasksIn(backlog, plan)) {
+export function timeboxRow(backlog: Backlog, timebox: Timebox, tasks: readonly Task[] = tasksIn(backlog, timebox)) {
   const { done, total, percent, points, pointsDone } = rollUp(tasks);
   const own =
-    plan.document === 'sprint'
-      ? { state: sprintState(plan), start: plan.start, end: plan.end, capacity: plan.capacity }
-      : { state: plan.archived ? 'completed' : 'open', due: plan.due };
-  const overdue = (daysLeft(plan, backlog.now) ?? 0) < 0 && (done < total || total === 0);
+    timebox.document === 'sprint'
+      ? { state: sprintState(timebox), start: timebox.start, end: timebox.end, capacity: timebox.capacity }
+      : { state: timebox.archived ? 'completed' : 'open', due: timebox.due };
+  const overdue = (daysLeft(timebox, backlog.now) ?? 0) < 0 && (done < total || total === 0);
   return {
-    id: plan.id,
-    kind: plan.document,
-    title: plan.title,
+    id: timebox.id,
+    kind: timebox.document,
+    title: timebox.title,
     ...own,
     overdue: overdue || undefined,
     done,
@@ -39,11 +39,11 @@ export function planRow(backlog: Backlog, plan: Plan, tasks: readonly Task[] = t
 }
 
 /** Those that are open come first. */
-export function plansReply(backlog: Backlog) {
-  const rows = (kind: Plan['document'], plans: readonly Plan[]) => {
-    const members = tasksByPlan(backlog, kind);
-    return [...plans.filter((plan) => !isOver(plan)), ...plans.filter(isOver).reverse()].map((plan) =>
-      planRow(backlog, plan, members.get(plan.id) ?? []),
+export function timeboxesReply(backlog: Backlog) {
+  const rows = (kind: Timebox['document'], timeboxes: readonly Timebox[]) => {
+    const members = tasksByTimebox(backlog, kind);
+    return [...timeboxes.filter((timebox) => !isOver(timebox)), ...timeboxes.filter(isOver).reverse()].map((timebox) =>
+      timeboxRow(backlog, timebox, members.get(timebox.id) ?? []),
     );
   };
   return {
@@ -53,11 +53,11 @@ export function plansReply(backlog: Backlog) {
   };
 }
 
-export function planInFull(backlog: Backlog, plan: Plan): Json {
-  const burndown = plan.document === 'sprint' ? burndownOf(backlog, plan) : undefined;
+export function timeboxInFull(backlog: Backlog, timebox: Timebox): Json {
+  const burndown = timebox.document === 'sprint' ? burndownOf(backlog, timebox) : undefined;
   return {
-    ...planRow(backlog, plan),
-    goal: plan.goal,
+    ...timeboxRow(backlog, timebox),
+    goal: timebox.goal,
     ...(burndown && {
       summary: sprintSentence(burndown),
       unit: burndown.unit,
@@ -66,8 +66,8 @@ export function planInFull(backlog: Backlog, plan: Plan): Json {
       completed: burndown.completed,
       burndown: burndown.days,
       scopeChanges: burndown.changes.map(({ time, id, change, by }) => ({ time, id, change, by })),
-      carried: isOver(plan) ? unlessEmpty(burndown.unfinished.map(({ id }) => id)) : undefined,
+      carried: isOver(timebox) ? unlessEmpty(burndown.unfinished.map(({ id }) => id)) : undefined,
     }),
-    tasks: tasksIn(backlog, plan).map((task) => ({ ...taskStub(task), points: task.points })),
+    tasks: tasksIn(backlog, timebox).map((task) => ({ ...taskStub(task), points: task.points })),
   };
 }

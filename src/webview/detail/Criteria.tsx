@@ -5,7 +5,7 @@ import { Section } from '../components/Section';
 import { Time } from '../components/Time';
 import { AddBox } from './inputs/AddBox';
 import { InPlace } from './inputs/InPlace';
-import { FieldError } from './inputs/InputError';
+import { InputError } from './inputs/InputError';
 import { Markdown } from './Markdown';
 import { useTask } from './taskSession';
 
@@ -73,7 +73,7 @@ function CriterionRow({
             toChange={(value) => ({ kind: 'check', criterion, met: true, evidence: value })}
           />
         )}
-        <FieldError field={`${field} box`} />
+        <InputError field={`${field} box`} />
       </div>
     </li>
   );

@@ -19,7 +19,7 @@ function Fact({ icon, label, text }: { icon: string; label: string; text: string
 }
 
 /** Where open work was left. */
-export function Standing(): JSX.Element | null {
+export function LastCheckpoint(): JSX.Element | null {
   const { checkpoint, snapshot } = useTask().view;
   if (!checkpoint && !snapshot) return null;
   const { tree } = checkpoint ?? {};

@@ -5,14 +5,14 @@ import { Activity } from './Activity';
 import { Criteria } from './Criteria';
 import { Header } from './Header';
 import { InPlace } from './inputs/InPlace';
-import { Standing } from './LastCheckpoint';
+import { LastCheckpoint } from './LastCheckpoint';
 import { Markdown } from './Markdown';
 import { Notices } from './Notices';
 import { Properties } from './Properties';
 import { Relations } from './Relations';
 import { Review } from './Review';
 import { SessionContext, type TaskSession, useTask } from './taskSession';
-import { Runs } from './VerifyRuns';
+import { VerifyRuns } from './VerifyRuns';
 
 function TextSection({ field, title, placeholder }: { field: TextField; title: string; placeholder: string }): JSX.Element {
   const text = useTask().view.task[field];
@@ -50,12 +50,12 @@ export function Page({ session }: { session: TaskSession }): JSX.Element {
           <fieldset class="columns" disabled={view.task.archived}>
             <Properties />
             <div class="body">
-              <Standing />
+              <LastCheckpoint />
               <TextSection field="description" title="Description" placeholder="Describe the task…" />
               <Criteria />
               {view.runs.length > 0 && view.decision?.subject !== 'work' && (
                 <Section title="Verify">
-                  <Runs />
+                  <VerifyRuns />
                 </Section>
               )}
               <Relations />

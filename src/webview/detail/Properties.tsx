@@ -6,10 +6,10 @@ import { PRIORITIES } from '../../tasks/model/task';
 import { Icon, IconButton } from '../components/controls';
 import { Time } from '../components/Time';
 import { capitalise, statusLabel } from '../looks';
-import type { Change, ListField, SuggestionKind } from '../protocol';
+import type { PageChange, ListField, SuggestionKind } from '../protocol';
 import { ComboBox } from './inputs/ComboBox';
 import { InPlace } from './inputs/InPlace';
-import { FieldError } from './inputs/InputError';
+import { InputError } from './inputs/InputError';
 import { Link } from './Relations';
 import { useTask } from './taskSession';
 
@@ -28,7 +28,7 @@ interface ChoiceProps {
   value: string;
   choices: readonly string[];
   name?: (choice: string) => string;
-  toChange: (value: string) => Change;
+  toChange: (value: string) => PageChange;
 }
 
 function Choice({ label, value, choices, name = (choice) => capitalise(choice) || 'None', toChange }: ChoiceProps): JSX.Element {
@@ -66,7 +66,7 @@ function Choice({ label, value, choices, name = (choice) => capitalise(choice) |
         </select>
         <Icon name="chevron-down" />
       </div>
-      <FieldError field={label} />
+      <InputError field={label} />
     </Property>
   );
 }
@@ -105,13 +105,13 @@ function Chips({
           toChange={(value) => ({ kind: 'add', field, value })}
         />
       </div>
-      <FieldError field={field} />
+      <InputError field={field} />
     </Property>
   );
 }
 
-function PlanChoice({ label, field }: { label: string; field: 'sprint' | 'milestone' }): JSX.Element | null {
-  const { own, inherited, titles } = useTask().view.plans[field];
+function TimeboxChoice({ label, field }: { label: string; field: 'sprint' | 'milestone' }): JSX.Element | null {
+  const { own, inherited, titles } = useTask().view.timeboxes[field];
   if (own === '' && Object.keys(titles).length === 0) return null;
   const name = (id: string): string =>
     id === '' ? (inherited ? `${inherited} (inherited)` : 'None') : Object.hasOwn(titles, id) ? (titles[id] ?? id) : id;
@@ -144,7 +144,7 @@ function Line({ label, field }: { label: string; field: 'due' | 'start' | 'point
 
 function Parent(): JSX.Element {
   const { session, view } = useTask();
-  const set = (value: string): Change => ({ kind: 'set', field: 'parent', value });
+  const set = (value: string): PageChange => ({ kind: 'set', field: 'parent', value });
   const { parent } = view.task;
   return (
     <Property label="Parent" unset={parent === undefined}>
@@ -158,7 +158,7 @@ function Parent(): JSX.Element {
           <IconButton icon="close" label="Remove parent" onClick={() => void session.change('parent', set(''))} />
         </div>
       )}
-      <FieldError field="parent" />
+      <InputError field="parent" />
     </Property>
   );
 }
@@ -191,7 +191,7 @@ export function Properties(): JSX.Element {
   const [unfolded, setUnfolded] = useState(false);
   const set =
     (field: 'status' | 'priority' | 'type') =>
-    (value: string): Change => ({ kind: 'set', field, value });
+    (value: string): PageChange => ({ kind: 'set', field, value });
   return (
     <aside aria-label="Properties" class={unfolded ? undefined : 'folded'}>
       <dl>
@@ -203,8 +203,8 @@ export function Properties(): JSX.Element {
         <Parent />
         <Issue />
         <Line label="Points" field="points" />
-        <PlanChoice label="Sprint" field="sprint" />
-        <PlanChoice label="Milestone" field="milestone" />
+        <TimeboxChoice label="Sprint" field="sprint" />
+        <TimeboxChoice label="Milestone" field="milestone" />
         <Line label="Start" field="start" />
         <Line label="Due" field="due" />
         <Line label="Repeats" field="schedule" />

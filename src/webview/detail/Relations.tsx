@@ -2,13 +2,13 @@ import type { JSX } from 'preact';
 import { IconButton, LookIcon } from '../components/controls';
 import { Section } from '../components/Section';
 import { capitalise } from '../looks';
-import type { Change, TaskLink } from '../protocol';
+import type { PageChange, LinkedTask } from '../protocol';
 import { AddBox } from './inputs/AddBox';
 import { ComboBox } from './inputs/ComboBox';
-import { FieldError } from './inputs/InputError';
+import { InputError } from './inputs/InputError';
 import { useTask } from './taskSession';
 
-export function Link({ link: { id, title } }: { link: Pick<TaskLink, 'id' | 'title'> }): JSX.Element {
+export function Link({ link: { id, title } }: { link: Pick<LinkedTask, 'id' | 'title'> }): JSX.Element {
   const { session } = useTask();
   if (title === undefined) return <span class="task-link">{id} (missing)</span>;
   const open = (event: MouseEvent): void => {
@@ -23,7 +23,7 @@ export function Link({ link: { id, title } }: { link: Pick<TaskLink, 'id' | 'tit
   );
 }
 
-function Links({ links, remove }: { links: TaskLink[]; remove?: (id: string) => void }): JSX.Element {
+function Links({ links, remove }: { links: LinkedTask[]; remove?: (id: string) => void }): JSX.Element {
   return (
     <ul class="links">
       {links.map((link) => (
@@ -41,8 +41,8 @@ function Links({ links, remove }: { links: TaskLink[]; remove?: (id: string) => 
 
 function PlainLinks(): JSX.Element {
   const { session, view } = useTask();
-  const change = (wanted: Change): void => void session.change('links', wanted);
-  const duplicate = (value: string): Change => ({ kind: 'set', field: 'duplicateOf', value });
+  const change = (wanted: PageChange): void => void session.change('links', wanted);
+  const duplicate = (value: string): PageChange => ({ kind: 'set', field: 'duplicateOf', value });
   return (
     <Section title="Links">
       <ul class="links">
@@ -74,7 +74,7 @@ function PlainLinks(): JSX.Element {
           </li>
         ))}
       </ul>
-      <FieldError field="links" />
+      <InputError field="links" />
       <ComboBox
         field="new link"
         label="Link a related task"
@@ -102,7 +102,7 @@ export function Relations(): JSX.Element {
           links={view.dependencies}
           remove={(value) => void session.change('dependencies', { kind: 'remove', field: 'dependencies', value })}
         />
-        <FieldError field="dependencies" />
+        <InputError field="dependencies" />
         <ComboBox
           field="new dependency"
           label="Add a dependency"

@@ -4,11 +4,11 @@ import type { Subject } from '../../tasks/proof/review';
 import { Button, Icon, LookIcon } from '../components/controls';
 import { capitalise, STATE_LOOKS, WARNING_LOOK } from '../looks';
 import type { Answer, Decision } from '../protocol';
-import { FieldError } from './inputs/InputError';
+import { InputError } from './inputs/InputError';
 import { TextBox } from './inputs/TextBox';
 import { Markdown } from './Markdown';
 import { useTask } from './taskSession';
-import { Runs } from './VerifyRuns';
+import { VerifyRuns } from './VerifyRuns';
 
 const WORDS: Record<Subject, { title: string; approve: string; reject: string }> = {
   work: { title: 'Review', approve: 'Approve', reject: 'Send Back' },
@@ -118,7 +118,7 @@ export function Review({ decision: { subject, said, warnings, signOffs } }: { de
         <>
           <Evidence />
           {view.runs.length > 0 && <h3>Verify</h3>}
-          <Runs />
+          <VerifyRuns />
           <ChangedFiles />
           {signOffs.length > 0 && (
             <p class="hint">
@@ -136,7 +136,7 @@ export function Review({ decision: { subject, said, warnings, signOffs } }: { de
         onInput={(text) => session.setDraft(FIELD, { text, base: '' })}
         onSubmit={() => undefined}
       />
-      <FieldError field={FIELD} />
+      <InputError field={FIELD} />
       <div class="buttons">
         {(open.length > 0 ? open : [{ role: undefined }]).map(({ role }) => (
           <Button key={role} icon="check" primary onClick={give('approve', role)}>

@@ -7,7 +7,7 @@ import { STATE_LOOKS } from '../looks';
 import { useTask } from './taskSession';
 
 /** Each verify command with its latest run. */
-export function Runs(): JSX.Element {
+export function VerifyRuns(): JSX.Element {
   const { session, view } = useTask();
   return (
     <ul class="links">

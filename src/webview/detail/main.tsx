@@ -1,6 +1,6 @@
 import '@vscode/codicons/dist/codicon.css';
 import '../components/base.css';
-import { drawer } from '../components/drawer';
+import { createRenderer } from '../components/renderer';
 import '../components/markdown.css';
 import '../components/parts.css';
 import './detail.css';
@@ -11,7 +11,7 @@ import { TaskSession } from './taskSession';
 
 const sessions = new Map<string, TaskSession>();
 let shown: { key: string; session: TaskSession } | undefined;
-const draw = drawer(() => shown && <Page key={shown.key} session={shown.session} />);
+const draw = createRenderer(() => shown && <Page key={shown.key} session={shown.session} />);
 
 connect((message) => {
   const key = `${message.address.root}\n${message.address.id}`;

@@ -1,6 +1,6 @@
 import { createContext } from 'preact';
 import { useContext } from 'preact/hooks';
-import type { Action, Address, Answer, Change, Drafts, Suggestion, SuggestionKind, TaskView } from '../protocol';
+import type { Action, Address, Answer, PageChange, Drafts, Suggestion, SuggestionKind, TaskView } from '../protocol';
 import { ask, send, type Shown } from './host';
 
 /**
@@ -51,7 +51,7 @@ export class TaskSession {
   }
 
   /** On success the field's draft goes, unless the person has typed on in the meantime. */
-  async change(field: string, change: Change): Promise<void> {
+  async change(field: string, change: PageChange): Promise<void> {
     const sent = this.drafts[field];
     this.saving.add(field);
     this.errors.delete(field);
@@ -64,7 +64,7 @@ export class TaskSession {
   }
 
   /** For a box that adds things: it is emptied at once, for the next, and gets its text back if that is refused. */
-  async submit(field: string, change: Change): Promise<void> {
+  async submit(field: string, change: PageChange): Promise<void> {
     const text = this.drafts[field]?.text ?? '';
     this.setDraft(field, undefined);
     const { error } = await ask((request) => ({ type: 'change', request, task: this.address, change }));
@@ -93,7 +93,7 @@ export class TaskSession {
     send({ type: 'openCode', task: this.address, reference });
   }
 
-  private typedSince(sent: Drafts[string], draft: Drafts[string], change: Change): Drafts[string] | undefined {
+  private typedSince(sent: Drafts[string], draft: Drafts[string], change: PageChange): Drafts[string] | undefined {
     if (draft.text === sent.text) return undefined;
     return change.kind === 'set' ? { text: draft.text, base: String(this.view?.task[change.field] ?? '') } : draft;
   }

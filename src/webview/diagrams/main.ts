@@ -18,9 +18,9 @@ const draw: DrawDiagram = async (source, dark) => {
     themeVariables: { fontFamily, fontSize: `${FONT_SIZE}px` },
   });
   // The page's policy blocks the diagram's own style sheet while it is measured, so the bench has its font.
-  const bench = document.body.appendChild(document.createElement('div'));
-  bench.className = 'diagram-bench';
-  Object.assign(bench.style, {
+  const measuring = document.body.appendChild(document.createElement('div'));
+  measuring.className = 'diagram-bench';
+  Object.assign(measuring.style, {
     position: 'fixed',
     visibility: 'hidden',
     width: '800px',
@@ -28,14 +28,14 @@ const draw: DrawDiagram = async (source, dark) => {
     lineHeight: 'normal',
   });
   try {
-    const { svg } = await mermaid.render(`diagram-${++drawn}`, source, bench);
+    const { svg } = await mermaid.render(`diagram-${++drawn}`, source, measuring);
     const root = new DOMParser().parseFromString(svg, 'text/html').querySelector('svg');
     const [, , width = '800', height = '600'] = root?.getAttribute('viewBox')?.split(' ') ?? [];
     root?.setAttribute('width', width);
     root?.setAttribute('height', height);
     return root ? new XMLSerializer().serializeToString(root) : svg;
   } finally {
-    bench.remove();
+    measuring.remove();
   }
 };
 

@@ -6,7 +6,7 @@ import { Graph } from './graph/Graph';
 import { run, set } from './host';
 import { Overview } from './Overview';
 import { Blank, Select } from './parts';
-import { Plans } from './plan/Timeboxes';
+import { Timeboxes } from './plan/Timeboxes';
 
 const TABS: { tab: PanelState['tab']; label: string; icon: string }[] = [
   { tab: 'overview', label: 'Overview', icon: 'compass' },
@@ -47,7 +47,7 @@ function Content({ shown: { state, view, trouble, empty } }: { shown: PanelShown
   if (trouble !== undefined) return <Blank icon="warning" title="The backlog cannot be shown" text={trouble} />;
   if (view?.tab !== state.tab) return null;
   if (view.tab === 'board') return <Board view={view} state={state} />;
-  if (view.tab === 'plan') return <Plans view={view} />;
+  if (view.tab === 'plan') return <Timeboxes view={view} />;
   if (view.tab === 'overview' && (!empty || view.mission)) return <Overview view={view} state={state} />;
   if (view.tab === 'graph' && !empty) return <Graph view={view} state={state} />;
   const text =

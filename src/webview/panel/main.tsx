@@ -1,6 +1,6 @@
 import '@vscode/codicons/dist/codicon.css';
 import '../components/base.css';
-import { drawer } from '../components/drawer';
+import { createRenderer } from '../components/renderer';
 import '../components/markdown.css';
 import '../components/parts.css';
 import type { PanelShown } from '../panelProtocol';
@@ -12,7 +12,7 @@ import './panel.css';
 import './plan/plan.css';
 
 let shown: PanelShown | undefined;
-const draw = drawer(() => shown && <Panel shown={shown} />);
+const draw = createRenderer(() => shown && <Panel shown={shown} />);
 
 connect((message) => {
   shown = message;

@@ -84,7 +84,7 @@ Typed by hand
         { time: '2026-01-02T11:00:00Z', actor: { name: 'Ada Lovelace', kind: 'person' }, kind: 'note', text: 'Mind the roses' },
         { time: '', kind: 'note', text: 'Typed by hand' },
       ],
-      doubts: [],
+      unclearValues: [],
       sections: [{ heading: 'Colours', text: 'Green.' }],
       archived: false,
       file: 'T01-a.md',

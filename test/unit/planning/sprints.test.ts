@@ -1,12 +1,12 @@
 import fc from 'fast-check';
 import assert from 'node:assert/strict';
 import { cleanLine } from '../../../src/basics/text';
-import { planSteps, readSprint } from '../../../src/format/documents/timeboxes';
+import { timeboxSteps, readSprint } from '../../../src/format/documents/timeboxes';
 import { editText } from '../../../src/format/splices';
 import { archiveTasks } from '../../../src/operations/editing/archive';
 import { editTasks } from '../../../src/operations/editing/edit';
 import { undoLastChange } from '../../../src/operations/editing/undo';
-import { deletePlan } from '../../../src/operations/planning/timeboxes';
+import { deleteTimebox } from '../../../src/operations/planning/timeboxes';
 import { DIALECTS, project, taskText } from '../../support/project';
 import { seeded } from '../../support/seeded';
 
@@ -118,7 +118,7 @@ describe('a sprint', () => {
     fc.assert(
       fc.property(fc.string({ unit: 'binary', maxLength: 20 }), goal, (typed, written) => {
         const title = cleanLine(typed) || 'x';
-        const text = editText('', planSteps('sprint', { id: 's-1', title, goal: written, report: '```\nreported' }));
+        const text = editText('', timeboxSteps('sprint', { id: 's-1', title, goal: written, report: '```\nreported' }));
         const sprint = readSprint('sprints/s-1.md', text);
         assert.deepEqual([sprint.title, sprint.goal.replaceAll('\\', '')], [title, written]);
       }),
@@ -166,7 +166,7 @@ describe('a milestone', () => {
     );
 
     const before = backlog.files();
-    await deletePlan(backlog.person, 'Final');
+    await deleteTimebox(backlog.person, 'Final');
     assert.equal((await backlog.task('1')).milestone, undefined);
     await undoLastChange(backlog.person);
     assert.deepEqual(backlog.files(), before);
@@ -177,7 +177,7 @@ describe('a milestone', () => {
     const { plan } = await backlog.ok('plan', { action: 'edit', id: 'm1 - cli', title: 'Command line' });
     assert.deepEqual([plan.id, plan.total, (await backlog.task('1')).milestone], ['m-1', 1, 'm-1']);
     assert.deepEqual(
-      [(await backlog.task('1')).doubts[0].message, (await backlog.ok('claim')).task.id],
+      [(await backlog.task('1')).unclearValues[0].message, (await backlog.ok('claim')).task.id],
       ['"points" must be a number, and is ignored', 'T01'],
     );
   });

@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import assert from 'node:assert/strict';
-import { log } from '../../../src/operations/activity/log';
+import { logToTaskOrProject } from '../../../src/operations/activity/log';
 import { checkCriterion } from '../../../src/operations/proof/check';
 import { createIssues, importIssues, linkTask, syncTasks, unlinkTasks } from '../../../src/sync/sync';
 import { DIALECTS } from '../../support/project';
@@ -16,7 +16,7 @@ const CREATE = /^POST .*\/issues?$/;
 
 for (const Fake of [FakeGitHub, FakeJira]) {
   const helpers = (here) => ({
-    note: (id, text) => log(here.backlog.person, { id, kind: 'note', text }),
+    note: (id, text) => logToTaskOrProject(here.backlog.person, { id, kind: 'note', text }),
     tick: (id, criterion, met = true) => checkCriterion(here.backlog.person, { id, criterion, met }),
     async agreed(number = 1) {
       const view = sorted(viewOf(await here.backlog.task(String(number))));

@@ -4,7 +4,7 @@ import { type Backlog, requireTask } from '../../../tasks/model/backlog';
 import { isFinished, type Task } from '../../../tasks/model/task';
 import { SEARCH_HINT } from '../../../tasks/search/query';
 import { searchTasks } from '../../../tasks/search/search';
-import { inert } from '../../escapeUi';
+import { escapeUi } from '../../escapeUi';
 import { tell } from '../../feedback';
 import type { OpenBacklog } from '../../workspace/backlogs';
 import type { LiveBacklog } from '../../workspace/liveBacklog';
@@ -12,7 +12,7 @@ import type { Invocation } from '../command';
 import { pickBySearch, taskPick } from './pickers';
 
 /** The tasks that a command acts on, all of one backlog. */
-export interface Targets extends OpenBacklog {
+export interface ChosenTasks extends OpenBacklog {
   tasks: Task[];
   ids: string[];
   /** The first of them. */
@@ -34,7 +34,7 @@ function requireOpen({ backlogs, root, nodes }: Invocation): OpenBacklog[] {
 export async function chooseBacklog(invocation: Invocation): Promise<OpenBacklog | undefined> {
   const open = requireOpen(invocation);
   if (open.length === 1) return open[0];
-  const items = open.map((each) => ({ label: `$(root-folder) ${inert(each.live.folder.name)}`, each }));
+  const items = open.map((each) => ({ label: `$(root-folder) ${escapeUi(each.live.folder.name)}`, each }));
   return (await vscode.window.showQuickPick(items, { placeHolder: 'Which backlog?' }))?.each;
 }
 
@@ -46,7 +46,7 @@ export async function chooseFolder(
 ): Promise<LiveBacklog | undefined> {
   const items = among
     .filter((live) => isMeant(live, root))
-    .map((live) => ({ label: `$(root-folder) ${inert(live.folder.name)}`, live }));
+    .map((live) => ({ label: `$(root-folder) ${escapeUi(live.folder.name)}`, live }));
   if (items.length === 0) throw new BacklogError('no_backlog', 'Open a folder first: the backlog is kept in it.');
   return (items.length === 1 ? items[0] : await vscode.window.showQuickPick(items, { placeHolder }))?.live;
 }
@@ -65,10 +65,10 @@ function currentIds({ detail, tree }: Invocation, { live }: OpenBacklog): string
   return tree.nodes.selectedTasks.flatMap((node) => (node.live === live ? node.task.id : []));
 }
 
-async function pickTarget(
+async function pickTask(
   invocation: Invocation,
   { title, offer = (task) => !task.archived, none }: Choice,
-): Promise<Targets | undefined> {
+): Promise<ChosenTasks | undefined> {
   const offered = requireOpen(invocation).map((open) => {
     const current = currentIds(invocation, open);
     const rank = (task: Task): number =>
@@ -94,11 +94,11 @@ async function pickTarget(
 }
 
 /** From the rows or ids that the command was given; otherwise the person is asked. */
-export async function chooseTargets(invocation: Invocation, choice: Choice): Promise<Targets | undefined> {
+export async function chooseTasks(invocation: Invocation, choice: Choice): Promise<ChosenTasks | undefined> {
   const rows = invocation.nodes.filter((node) => node.kind === 'task' || node.kind === 'criterion');
   if (rows.some(({ live }) => live !== rows[0]?.live)) throw new BacklogError('invalid', 'Select tasks of one folder at a time.');
   const given = invocation.id === undefined ? rows.map(({ task }) => task.id) : [invocation.id].flat();
-  if (given.length === 0) return pickTarget(invocation, choice);
+  if (given.length === 0) return pickTask(invocation, choice);
 
   // A program may name a task that it has only just written.
   if (rows.length === 0) await invocation.backlogs.refresh();

@@ -2,13 +2,15 @@ import * as vscode from 'vscode';
 import { messageOf } from '../../../basics/errors';
 import type { Backlog } from '../../../tasks/model/backlog';
 import { sameName, type Task } from '../../../tasks/model/task';
-import { inert } from '../../escapeUi';
+import { escapeUi } from '../../escapeUi';
 import { lookOf, rowFacts } from '../../taskLook';
 
 export function taskPick(backlog: Backlog, task: Task, place?: string): vscode.QuickPickItem {
   return {
-    label: `$(${lookOf(backlog, task).icon}) ${inert(`${task.id} ${task.title}`)}`,
-    description: inert([rowFacts(backlog, task), ...task.labels, task.archived && 'archived', place].filter(Boolean).join(' · ')),
+    label: `$(${lookOf(backlog, task).icon}) ${escapeUi(`${task.id} ${task.title}`)}`,
+    description: escapeUi(
+      [rowFacts(backlog, task), ...task.labels, task.archived && 'archived', place].filter(Boolean).join(' · '),
+    ),
   };
 }
 
@@ -16,15 +18,15 @@ export function taskPick(backlog: Backlog, task: Task, place?: string): vscode.Q
 export function askText(options: vscode.InputBoxOptions, rule?: (text: string) => unknown): Thenable<string | undefined> {
   return vscode.window.showInputBox({
     ...options,
-    title: options.title && inert(options.title),
-    prompt: options.prompt && inert(options.prompt),
+    title: options.title && escapeUi(options.title),
+    prompt: options.prompt && escapeUi(options.prompt),
     ignoreFocusOut: true,
     validateInput(text) {
       try {
         rule?.(text);
         return undefined;
       } catch (error) {
-        return inert(messageOf(error));
+        return escapeUi(messageOf(error));
       }
     },
   });
@@ -38,7 +40,7 @@ export function pickNames(
   ticked: readonly string[],
 ): Promise<string[] | undefined> {
   const picker = vscode.window.createQuickPick<vscode.QuickPickItem & { name: string }>();
-  const items = known.map((name) => ({ label: inert(name), name }));
+  const items = known.map((name) => ({ label: escapeUi(name), name }));
   const typed = (): string => picker.value.trim();
   const isNew = (): boolean => typed() !== '' && !known.some((name) => sameName(name, typed()));
   Object.assign(picker, { title, placeholder, canSelectMany: true, items });
@@ -48,7 +50,7 @@ export function pickNames(
     const chosen = picker.selectedItems;
     picker.items = [
       ...items,
-      ...(isNew() ? [{ label: inert(typed()), description: 'new', name: typed(), alwaysShow: true }] : []),
+      ...(isNew() ? [{ label: escapeUi(typed()), description: 'new', name: typed(), alwaysShow: true }] : []),
     ];
     picker.selectedItems = items.filter((item) => chosen.includes(item));
   });

@@ -1,8 +1,8 @@
 import type { JSX } from 'preact';
 import { Button } from '../../components/controls';
-import type { Change } from '../../protocol';
+import type { PageChange } from '../../protocol';
 import { useTask } from '../taskSession';
-import { FieldError } from './InputError';
+import { InputError } from './InputError';
 import { SAVE_KEYS, TextBox } from './TextBox';
 
 interface Props {
@@ -10,7 +10,7 @@ interface Props {
   label: string;
   /** With a button, the box takes several lines. */
   button?: string;
-  toChange: (value: string) => Change;
+  toChange: (value: string) => PageChange;
 }
 
 /** A box that adds what is typed in it, and is then ready for the next. */
@@ -29,7 +29,7 @@ export function AddBox({ field, label, button, toChange }: Props): JSX.Element {
         onSubmit={submit}
         onEscape={button ? undefined : () => session.setDraft(field, undefined)}
       />
-      <FieldError field={field} />
+      <InputError field={field} />
       {button && text !== '' && (
         <div class="buttons">
           <Button primary onClick={submit}>

@@ -1,15 +1,15 @@
 import type { JSX } from 'preact';
 import { useEffect, useId, useState } from 'preact/hooks';
-import type { Change, Suggestion, SuggestionKind } from '../../protocol';
+import type { PageChange, Suggestion, SuggestionKind } from '../../protocol';
 import { useTask } from '../taskSession';
-import { FieldError } from './InputError';
+import { InputError } from './InputError';
 
 interface Props {
   field: string;
   label: string;
   placeholder: string;
   suggests?: SuggestionKind;
-  toChange: (value: string) => Change;
+  toChange: (value: string) => PageChange;
 }
 
 /** Takes one value, typed or picked from the completions. */
@@ -92,7 +92,7 @@ export function ComboBox({ field, label, placeholder, suggests, toChange }: Prop
           ))}
         </ul>
       )}
-      <FieldError field={field} />
+      <InputError field={field} />
     </div>
   );
 }

@@ -1,9 +1,9 @@
 import type { ComponentChildren, JSX } from 'preact';
 import { useLayoutEffect, useRef } from 'preact/hooks';
 import { Button, Icon, IconButton } from '../../components/controls';
-import type { Change, Drafts } from '../../protocol';
+import type { PageChange, Drafts } from '../../protocol';
 import { useTask } from '../taskSession';
-import { FieldError } from './InputError';
+import { InputError } from './InputError';
 import { SAVE_KEYS, TextBox } from './TextBox';
 
 interface Props {
@@ -13,7 +13,7 @@ interface Props {
   kind: 'line' | 'text' | 'date';
   /** Shown while the value is empty. */
   placeholder?: string;
-  toChange: (value: string, base: string) => Change;
+  toChange: (value: string, base: string) => PageChange;
   /** The value as it is shown when not being edited. */
   children: ComponentChildren;
 }
@@ -118,7 +118,7 @@ export function InPlace({ field, label, value, kind, placeholder, toChange, chil
       {clashes ? (
         <Clash label={label} theirs={value} keepMine={thenRefocus(() => save(value))} useTheirs={thenRefocus(close)} />
       ) : (
-        <FieldError field={field} />
+        <InputError field={field} />
       )}
       {kind === 'text' && !clashes && (
         <div class="buttons">

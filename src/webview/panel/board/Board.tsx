@@ -7,7 +7,7 @@ import { set } from '../host';
 import { Alert, Select } from '../parts';
 import { CardList } from './CardList';
 import { QuickAdd } from './QuickAdd';
-import { type Hand, useHand } from './useCardDrag';
+import { type CardDrag, useCardDrag } from './useCardDrag';
 
 const LANES = ['epic', 'assignee', 'sprint'].map((value) => ({ value, label: `Lanes by ${value}` }));
 const UNFILTERED = { query: '', assignee: '', label: '', plan: '' };
@@ -49,7 +49,7 @@ function Filters({ view: { options }, state }: { view: BoardView; state: PanelSt
   );
 }
 
-function Refusal({ hand: { refusal, dismiss } }: { hand: Hand }): JSX.Element | null {
+function Refusal({ drag: { refusal, dismiss } }: { drag: CardDrag }): JSX.Element | null {
   if (!refusal) return null;
   const { id, error, unmet, override } = refusal;
   return (
@@ -99,14 +99,14 @@ function Head({
 }
 
 export function Board({ view: given, state }: { view: BoardView; state: PanelState }): JSX.Element {
-  const hand = useHand(given);
-  const { columns, lanes } = hand.view;
+  const drag = useCardDrag(given);
+  const { columns, lanes } = drag.view;
   const laned = lanes.items[0]?.label !== '';
   const gridTemplateColumns = columns.map(({ collapsed }) => (collapsed ? '34px' : 'minmax(196px, 1fr)')).join(' ');
   return (
     <>
       <Filters view={given} state={state} />
-      <div class={laned ? 'board laned' : 'board'} style={{ gridTemplateColumns }} tabIndex={-1} onKeyDown={hand.key}>
+      <div class={laned ? 'board laned' : 'board'} style={{ gridTemplateColumns }} tabIndex={-1} onKeyDown={drag.key}>
         {columns.map((column) => (
           <Head key={column.status} column={column} state={state} />
         ))}
@@ -125,7 +125,7 @@ export function Board({ view: given, state }: { view: BoardView; state: PanelSta
               return (
                 <div
                   key={cell.key}
-                  class={hand.lifted?.to?.key === cell.key ? 'cell target' : 'cell'}
+                  class={drag.lifted?.to?.key === cell.key ? 'cell target' : 'cell'}
                   data-cell={cell.key}
                   role="group"
                   aria-label={name}
@@ -138,7 +138,7 @@ export function Board({ view: given, state }: { view: BoardView; state: PanelSta
                   {!collapsed && (
                     <CardList
                       cell={cell}
-                      hand={hand}
+                      drag={drag}
                       want={(first) => set({ windows: { ...state.windows, [cell.key]: first } })}
                     />
                   )}
@@ -158,13 +158,13 @@ export function Board({ view: given, state }: { view: BoardView; state: PanelSta
         )}
       </div>
       <div class="floating">
-        <Refusal hand={hand} />
+        <Refusal drag={drag} />
       </div>
       <p id="card-help" hidden>
         Enter opens the task. Space picks the card up.
       </p>
       <p class="unseen" role="status">
-        {hand.said}
+        {drag.said}
       </p>
     </>
   );

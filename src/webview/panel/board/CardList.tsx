@@ -1,25 +1,25 @@
 import type { JSX } from 'preact';
 import { useEffect, useLayoutEffect, useRef, useState } from 'preact/hooks';
-import type { Cell } from '../../panelProtocol';
+import type { BoardCell } from '../../panelProtocol';
 import { run } from '../host';
 import { useSize } from '../parts';
 import { CardFace } from './CardFace';
 import { PITCH } from './cells';
-import type { Hand } from './useCardDrag';
+import type { CardDrag } from './useCardDrag';
 
 const OVERSCAN = 3;
 /** Cards that are asked for above those in sight. */
 const LEAD = 12;
 
 interface Props {
-  cell: Cell;
-  hand: Hand;
+  cell: BoardCell;
+  drag: CardDrag;
   /** Asks for the cards from this position on. */
   want: (first: number) => void;
 }
 
 /** Draws only the cards that are in sight. */
-export function CardList({ cell, hand, want }: Props): JSX.Element {
+export function CardList({ cell, drag, want }: Props): JSX.Element {
   const { key, first, cards, count } = cell;
   const list = useRef<HTMLDivElement>(null);
   const [scrolled, setScrolled] = useState(0);
@@ -29,7 +29,7 @@ export function CardList({ cell, hand, want }: Props): JSX.Element {
   const lacking = from < to && (from < first || to > first + cards.length);
   useEffect(() => void (lacking && want(Math.max(0, from - LEAD))), [lacking && from]);
 
-  const { lifted, cursor } = hand;
+  const { lifted, cursor } = drag;
   const source = lifted?.from.key === key ? lifted.from.index : undefined;
   const target = lifted?.to?.key === key ? lifted.to.index : undefined;
   const gap = target === undefined ? undefined : target + Number(source !== undefined && target > source);
@@ -48,7 +48,7 @@ export function CardList({ cell, hand, want }: Props): JSX.Element {
     const card = list.current?.querySelector<HTMLElement>('[tabindex="0"]');
     // Until the card has arrived, the board keeps the keyboard.
     (card ?? list.current?.closest<HTMLElement>('.board'))?.focus({ preventScroll: true });
-    if (card) hand.settle(own);
+    if (card) drag.settle(own);
   });
 
   return (
@@ -65,8 +65,8 @@ export function CardList({ cell, hand, want }: Props): JSX.Element {
               aria-describedby="card-help"
               tabIndex={index === (own?.index ?? Math.min(count - 1, Math.ceil(scrolled / PITCH))) ? 0 : -1}
               style={{ top: `${index * PITCH}px` }}
-              onPointerDown={(event) => hand.press(event, card, { key, index })}
-              onFocus={() => index !== own?.index && hand.settle({ key, index })}
+              onPointerDown={(event) => drag.press(event, card, { key, index })}
+              onFocus={() => index !== own?.index && drag.settle({ key, index })}
               onClick={() => run('openTask', card.id)}
             >
               <CardFace card={card} />

@@ -1,4 +1,4 @@
-import type { BoardView, Card, Cell } from '../../panelProtocol';
+import type { BoardView, Card, BoardCell } from '../../panelProtocol';
 
 // The board as a grid of cells, each a list of which only a window is here.
 
@@ -18,16 +18,16 @@ export interface Lifted {
   to: Spot | undefined;
 }
 
-export const cellsOf = (view: BoardView): Cell[] => view.lanes.items.flatMap(({ cells }) => cells);
-export const cellAt = (view: BoardView, key: string | undefined): Cell | undefined =>
+export const cellsOf = (view: BoardView): BoardCell[] => view.lanes.items.flatMap(({ cells }) => cells);
+export const cellAt = (view: BoardView, key: string | undefined): BoardCell | undefined =>
   cellsOf(view).find((cell) => cell.key === key);
-export const cardAt = (cell: Cell | undefined, index: number): Card | undefined => cell?.cards[index - cell.first];
+export const cardAt = (cell: BoardCell | undefined, index: number): Card | undefined => cell?.cards[index - cell.first];
 
 /** The board as it will be, shown while the move is being written. */
 export function withMove(view: BoardView, { card, from, to }: Lifted): BoardView {
   const isOther = ({ id }: Card): boolean => id !== card.id;
   if (!to || cardAt(cellAt(view, from.key), from.index)?.id !== card.id) return view;
-  const moved = (cell: Cell): Cell => {
+  const moved = (cell: BoardCell): BoardCell => {
     if (cell.key !== from.key && cell.key !== to.key) return cell;
     const others = cell.cards.filter(isOther);
     const cards = cell.key === to.key ? others.toSpliced(Math.max(0, to.index - cell.first), 0, card) : others;
@@ -40,7 +40,12 @@ export function withMove(view: BoardView, { card, from, to }: Lifted): BoardView
 }
 
 /** Where an arrow key leads. `room` says how many places a cell has; one with none is passed over. */
-export function stepFrom(view: BoardView, { key, index }: Spot, arrow: string, room: (cell: Cell) => number): Spot | undefined {
+export function stepFrom(
+  view: BoardView,
+  { key, index }: Spot,
+  arrow: string,
+  room: (cell: BoardCell) => number,
+): Spot | undefined {
   const rows = view.lanes.items.map(({ cells }) => cells);
   const row = rows.findIndex((cells) => cells.some((cell) => cell.key === key));
   const column = rows[row]?.findIndex((cell) => cell.key === key) ?? 0;

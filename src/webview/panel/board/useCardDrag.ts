@@ -1,10 +1,10 @@
 import { useRef, useState } from 'preact/hooks';
-import type { BoardView, Card, Cell, PanelAnswer } from '../../panelProtocol';
+import type { BoardView, Card, BoardCell, PanelAnswer } from '../../panelProtocol';
 import { request, run } from '../host';
 import { cardAt, cellAt, cellsOf, type Lifted, type Spot, stepFrom, withMove } from './cells';
 import { drag } from './drag';
 
-export interface Hand {
+export interface CardDrag {
   /** With the move that is being written, if there is one. */
   view: BoardView;
   lifted: Lifted | undefined;
@@ -20,11 +20,11 @@ export interface Hand {
 }
 
 /** Picking cards up and putting them down, by pointer or keyboard. */
-export function useHand(given: BoardView): Hand {
+export function useCardDrag(given: BoardView): CardDrag {
   const [lifted, showLifted] = useState<Lifted>();
   const [writing, setWriting] = useState<Lifted>();
-  const [cursor, setCursor] = useState<Hand['cursor']>();
-  const [refusal, setRefusal] = useState<Hand['refusal']>();
+  const [cursor, setCursor] = useState<CardDrag['cursor']>();
+  const [refusal, setRefusal] = useState<CardDrag['refusal']>();
   const [said, say] = useState('');
   const view = writing ? withMove(given, writing) : given;
   // Pointer handlers outlive the render that made them.
@@ -32,9 +32,9 @@ export function useHand(given: BoardView): Hand {
   latest.current.view = view;
   const lift = (next: Lifted | undefined): void => showLifted((latest.current.lifted = next));
 
-  const columnOf = (cell: Cell | undefined) => view.columns.find(({ status }) => status === cell?.status);
+  const columnOf = (cell: BoardCell | undefined) => view.columns.find(({ status }) => status === cell?.status);
   /** A column of finished work has one place to drop on, and so has one that is collapsed. */
-  const places = (cell: Cell, { from }: Pick<Lifted, 'from'>): number =>
+  const places = (cell: BoardCell, { from }: Pick<Lifted, 'from'>): number =>
     columnOf(cell)?.finished || columnOf(cell)?.collapsed ? 1 : cell.count + Number(cell.key !== from.key);
 
   const put = async (move: Lifted, override = false): Promise<void> => {
@@ -59,7 +59,7 @@ export function useHand(given: BoardView): Hand {
     setRefusal({ ...answer, id, override: () => void put(move, true) });
   };
 
-  const press: Hand['press'] = (event, card, from) => {
+  const press: CardDrag['press'] = (event, card, from) => {
     if (event.button !== 0) return;
     drag(event, event.currentTarget as HTMLElement, {
       over(gap) {
@@ -80,7 +80,7 @@ export function useHand(given: BoardView): Hand {
     });
   };
 
-  const keyInHand = (key: string, move: Lifted): boolean => {
+  const keyWhileLifted = (key: string, move: Lifted): boolean => {
     const to = stepFrom(view, move.to ?? move.from, key, (cell) => places(cell, move));
     if (to) {
       lift({ ...move, to });
@@ -93,7 +93,7 @@ export function useHand(given: BoardView): Hand {
     return key !== 'Tab';
   };
 
-  const visible = (cell: Cell): number => (columnOf(cell)?.collapsed ? 0 : cell.count);
+  const visible = (cell: BoardCell): number => (columnOf(cell)?.collapsed ? 0 : cell.count);
   const cell = cellAt(view, cursor?.key);
   const followed = cell?.cards.findIndex(({ id }) => id === cursor?.id) ?? -1;
   const fallback = cellsOf(view).find((each) => visible(each) > 0);
@@ -121,7 +121,7 @@ export function useHand(given: BoardView): Hand {
     key(event) {
       const onCard = (event.target as Element).matches('.card, .board');
       if (!onCard || event.ctrlKey || event.metaKey || event.altKey) return;
-      if (lifted ? keyInHand(event.key, lifted) : at && keyOnCard(event.key, at)) event.preventDefault();
+      if (lifted ? keyWhileLifted(event.key, lifted) : at && keyOnCard(event.key, at)) event.preventDefault();
     },
   };
 }

@@ -1,14 +1,22 @@
 import type { JSX } from 'preact';
 import { useLayoutEffect, useRef, useState } from 'preact/hooks';
 import { Button } from '../../components/controls';
-import type { PlanCard, PlanForm } from '../../panelProtocol';
+import type { TimeboxCard, TimeboxForm } from '../../panelProtocol';
 import { request } from '../host';
 
-const BLANK: PlanForm = { title: '', goal: '', start: '', end: '', capacity: '' };
+const BLANK: TimeboxForm = { title: '', goal: '', start: '', end: '', capacity: '' };
 
 /** The form for a new sprint or milestone, or for the one that is given. */
-export function PlanEditor({ kind, plan, close }: { kind: PlanCard['kind']; plan?: PlanCard; close: () => void }): JSX.Element {
-  const [form, setForm] = useState(plan?.form ?? BLANK);
+export function TimeboxEditor({
+  kind,
+  timebox,
+  close,
+}: {
+  kind: TimeboxCard['kind'];
+  timebox?: TimeboxCard;
+  close: () => void;
+}): JSX.Element {
+  const [form, setForm] = useState(timebox?.form ?? BLANK);
   const [error, setError] = useState<string>();
   const element = useRef<HTMLDivElement>(null);
   const opened = useRef(form);
@@ -16,8 +24,8 @@ export function PlanEditor({ kind, plan, close }: { kind: PlanCard['kind']; plan
 
   const save = async (): Promise<void> => {
     // Only what was typed is sent, so that somebody else's change to another field stands.
-    const changed = Object.entries(form).filter(([name, value]) => value !== opened.current[name as keyof PlanForm]);
-    const answer = await request({ kind: 'savePlan', plan: kind, id: plan?.id, form: Object.fromEntries(changed) });
+    const changed = Object.entries(form).filter(([name, value]) => value !== opened.current[name as keyof TimeboxForm]);
+    const answer = await request({ kind: 'savePlan', plan: kind, id: timebox?.id, form: Object.fromEntries(changed) });
     setError(answer.error);
     if (answer.error === undefined) close();
   };
@@ -26,7 +34,7 @@ export function PlanEditor({ kind, plan, close }: { kind: PlanCard['kind']; plan
     if (event.key === 'Escape') close();
     if (event.key === 'Enter' && !event.isComposing && (tagName === 'INPUT' || event.ctrlKey || event.metaKey)) void save();
   };
-  const field = (name: keyof PlanForm, label: string, type: 'text' | 'date' | 'goal' = 'text'): JSX.Element => {
+  const field = (name: keyof TimeboxForm, label: string, type: 'text' | 'date' | 'goal' = 'text'): JSX.Element => {
     const props = {
       class: 'input',
       value: form[name],
@@ -45,7 +53,7 @@ export function PlanEditor({ kind, plan, close }: { kind: PlanCard['kind']; plan
       ref={element}
       class="plan form"
       role="group"
-      aria-label={plan ? `Edit ${plan.form.title}` : `New ${kind}`}
+      aria-label={timebox ? `Edit ${timebox.form.title}` : `New ${kind}`}
       onKeyDown={onKeyDown}
     >
       {field('title', 'Name')}
@@ -60,14 +68,14 @@ export function PlanEditor({ kind, plan, close }: { kind: PlanCard['kind']; plan
       )}
       <div class="buttons">
         <Button primary onClick={() => void save()}>
-          {plan ? 'Save' : 'Create'}
+          {timebox ? 'Save' : 'Create'}
         </Button>
         <Button onClick={close}>Cancel</Button>
-        {plan && (
+        {timebox && (
           <span class="end">
             <Button
               icon="trash"
-              onClick={() => void request({ kind: 'delete', id: plan.id }).then((answer) => setError(answer.error))}
+              onClick={() => void request({ kind: 'delete', id: timebox.id }).then((answer) => setError(answer.error))}
             >
               Delete
             </Button>

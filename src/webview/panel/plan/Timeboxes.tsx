@@ -5,21 +5,21 @@ import { amount } from '../../../tasks/planning/sprintReport';
 import { Button, Icon, IconButton } from '../../components/controls';
 import { Prose } from '../../components/Prose';
 import { Section } from '../../components/Section';
-import { capitalise, PLAN_ICONS } from '../../looks';
-import type { PlanCard, PlanView } from '../../panelProtocol';
+import { capitalise, TIMEBOX_ICONS } from '../../looks';
+import type { TimeboxCard, PlanView } from '../../panelProtocol';
 import { LINKS, request, set } from '../host';
 import { Alert, TaskLink, TaskList } from '../parts';
 import { BurndownChart, VelocityChart } from './charts';
 import { describeDates, isLate, shortDate } from './dates';
-import { PlanEditor } from './TimeboxEditor';
+import { TimeboxEditor } from './TimeboxEditor';
 
 const PURPOSES = {
   sprint: 'A sprint is a stretch of days with a goal and the tasks that should fit in it. Starting one begins its burndown.',
   milestone: 'A milestone gathers tasks under a due date, and shows how far along they are.',
 };
 
-function Standing({ plan }: { plan: PlanCard }): JSX.Element {
-  const { done, total, points, pointsDone, form, state, burndown } = plan;
+function Progress({ timebox }: { timebox: TimeboxCard }): JSX.Element {
+  const { done, total, points, pointsDone, form, state, burndown } = timebox;
   if (state === 'completed' && burndown) return <div class="plan-line">{burndown.summary}</div>;
   const over = form.capacity !== '' && points > Number(form.capacity);
   const counts =
@@ -40,7 +40,7 @@ function Standing({ plan }: { plan: PlanCard }): JSX.Element {
   );
 }
 
-function ScopeChanges({ changes }: NonNullable<PlanCard['burndown']>): JSX.Element | null {
+function ScopeChanges({ changes }: NonNullable<TimeboxCard['burndown']>): JSX.Element | null {
   return changes.length === 0 ? null : (
     <details>
       <summary>Changes of scope ({changes.length})</summary>
@@ -58,27 +58,27 @@ function ScopeChanges({ changes }: NonNullable<PlanCard['burndown']>): JSX.Eleme
   );
 }
 
-function Card({ plan }: { plan: PlanCard }): JSX.Element {
+function Card({ timebox }: { timebox: TimeboxCard }): JSX.Element {
   const [editing, setEditing] = useState(false);
   const [error, setError] = useState<string>();
-  const { id, kind, form, state, burndown, tasks } = plan;
-  if (editing) return <PlanEditor kind={kind} plan={plan} close={() => setEditing(false)} />;
+  const { id, kind, form, state, burndown, tasks } = timebox;
+  if (editing) return <TimeboxEditor kind={kind} timebox={timebox} close={() => setEditing(false)} />;
   const act = (action: 'pickTasks' | 'start' | 'complete') => () =>
     void request({ kind: action, id }).then((answer) => setError(answer.error));
   return (
     <article class="plan" aria-label={form.title}>
       <div class="plan-line">
-        <Icon name={state === 'completed' ? 'pass' : PLAN_ICONS[kind]} />
+        <Icon name={state === 'completed' ? 'pass' : TIMEBOX_ICONS[kind]} />
         <h3>{form.title}</h3>
         {state !== 'open' && <span class={`tag ${state}`}>{capitalise(state)}</span>}
-        <span class={isLate(plan) ? 'fact late' : 'fact'}>{describeDates(plan)}</span>
+        <span class={isLate(timebox) ? 'fact late' : 'fact'}>{describeDates(timebox)}</span>
         <span class="end">
           <IconButton icon="project" label={`Show ${form.title} on the board`} onClick={() => set({ tab: 'board', plan: id })} />
           <IconButton icon="edit" label={`Edit ${form.title}`} onClick={() => setEditing(true)} />
         </span>
       </div>
       {form.goal !== '' && <Prose text={form.goal} links={LINKS} />}
-      <Standing plan={plan} />
+      <Progress timebox={timebox} />
       {burndown && state === 'active' && <BurndownChart burndown={burndown} />}
       {burndown && state === 'completed' && (
         <details>
@@ -112,33 +112,33 @@ function Card({ plan }: { plan: PlanCard }): JSX.Element {
   );
 }
 
-function Cards({ kind, plans }: { kind: PlanCard['kind']; plans: PlanCard[] }): JSX.Element {
+function Cards({ kind, timeboxes }: { kind: TimeboxCard['kind']; timeboxes: TimeboxCard[] }): JSX.Element {
   const [adding, setAdding] = useState(false);
   const add = (
     <span class="end">
-      <Button icon="add" primary={plans.length === 0} onClick={() => setAdding(true)}>
+      <Button icon="add" primary={timeboxes.length === 0} onClick={() => setAdding(true)}>
         New {capitalise(kind)}
       </Button>
     </span>
   );
   return (
     <Section title={`${capitalise(kind)}s`} aside={add}>
-      {adding && <PlanEditor kind={kind} close={() => setAdding(false)} />}
-      {plans.length === 0 && !adding && <p class="plan none quiet-text">{PURPOSES[kind]}</p>}
-      {plans.map((plan) => (
-        <Card key={plan.id} plan={plan} />
+      {adding && <TimeboxEditor kind={kind} close={() => setAdding(false)} />}
+      {timeboxes.length === 0 && !adding && <p class="plan none quiet-text">{PURPOSES[kind]}</p>}
+      {timeboxes.map((timebox) => (
+        <Card key={timebox.id} timebox={timebox} />
       ))}
     </Section>
   );
 }
 
-export function Plans({ view: { sprints, milestones, velocity } }: { view: PlanView }): JSX.Element {
+export function Timeboxes({ view: { sprints, milestones, velocity } }: { view: PlanView }): JSX.Element {
   return (
     <div class="scrolling">
       <div class="sheet">
-        <Cards kind="sprint" plans={sprints} />
+        <Cards kind="sprint" timeboxes={sprints} />
         <div>
-          <Cards kind="milestone" plans={milestones} />
+          <Cards kind="milestone" timeboxes={milestones} />
           {velocity && (
             <Section title="Velocity" aside={<span class="hint">{amount(velocity.average, velocity.unit)} a sprint</span>}>
               <VelocityChart velocity={velocity} />

@@ -2,7 +2,7 @@ import type { ComponentChildren, JSX } from 'preact';
 import { useRef } from 'preact/hooks';
 import { shorten } from '../../../basics/text';
 import type { Velocity } from '../../../tasks/planning/burndown';
-import type { PlanCard } from '../../panelProtocol';
+import type { TimeboxCard } from '../../panelProtocol';
 import { useSize } from '../parts';
 import { shortDate } from './dates';
 
@@ -60,7 +60,7 @@ function Chart({ label, most, height, legend, children }: ChartProps): JSX.Eleme
 export function BurndownChart({
   burndown: { days, committed, unit },
 }: {
-  burndown: NonNullable<PlanCard['burndown']>;
+  burndown: NonNullable<TimeboxCard['burndown']>;
 }): JSX.Element {
   const points = [{ date: '', ideal: committed, scope: committed, remaining: committed }, ...days];
   const told = ({ date, remaining, scope }: (typeof points)[number]): string =>

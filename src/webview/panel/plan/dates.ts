@@ -1,5 +1,5 @@
 import { plural } from '../../../basics/text';
-import type { PlanCard } from '../../panelProtocol';
+import type { TimeboxCard } from '../../panelProtocol';
 
 /** `5 Mar`, in the reader's language, and with the year if that is not this one. */
 export function shortDate(day: string, withYear = false): string {
@@ -7,14 +7,14 @@ export function shortDate(day: string, withYear = false): string {
   return new Date(day).toLocaleDateString(undefined, { day: 'numeric', month: 'short', year, timeZone: 'UTC' });
 }
 
-export const isLate = ({ daysLeft = 0, state, done, total }: PlanCard): boolean =>
+export const isLate = ({ daysLeft = 0, state, done, total }: TimeboxCard): boolean =>
   daysLeft < 0 && (state === 'active' || done < total);
 
-export function describeDates(plan: PlanCard): string {
-  const { form, daysLeft, state } = plan;
+export function describeDates(timebox: TimeboxCard): string {
+  const { form, daysLeft, state } = timebox;
   const [start, end] = [form.start, form.end].map((day) => day && shortDate(day, true));
   const dates =
-    start && end ? `${start} – ${end}` : start ? `From ${start}` : end && `${plan.kind === 'sprint' ? 'Until' : 'Due'} ${end}`;
-  if (daysLeft === undefined || state === 'planned' || (daysLeft < 0 && !isLate(plan))) return dates ?? '';
+    start && end ? `${start} – ${end}` : start ? `From ${start}` : end && `${timebox.kind === 'sprint' ? 'Until' : 'Due'} ${end}`;
+  if (daysLeft === undefined || state === 'planned' || (daysLeft < 0 && !isLate(timebox))) return dates ?? '';
   return `${dates} · ${daysLeft < 0 ? `${plural(-daysLeft, 'day')} overdue` : daysLeft === 0 ? 'last day' : `${plural(daysLeft, 'day')} left`}`;
 }

@@ -1,7 +1,7 @@
 import { type JSX, render } from 'preact';
 
 /** A function that draws the page: once per turn, since a render can itself ask for another. */
-export function drawer(content: () => JSX.Element | undefined): () => void {
+export function createRenderer(content: () => JSX.Element | undefined): () => void {
   let scheduled = false;
   const draw = (): void => {
     if (scheduled) return;
