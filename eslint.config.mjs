@@ -4,19 +4,39 @@ import globals from 'globals';
 import typescript from 'typescript-eslint';
 
 /** Each layer may import those before it. The front ends may import all of them, but not each other. */
-const LAYERS = ['tasks', 'format', 'store', 'operations', 'writings', 'exchange', 'sync', 'tools', 'setup', 'runner'];
+const LAYERS = [
+  'basics',
+  'system',
+  'tasks',
+  'format',
+  'store',
+  'operations',
+  'reports',
+  'exchange',
+  'sync',
+  'tools',
+  'setup',
+  'runner',
+];
 const FRONT_ENDS = ['editor', 'cli', 'mcp', 'webview'];
+/** These do no I/O, so they may not import `system` either. */
+const PURE = ['basics', 'tasks', 'format', 'webview'];
+const below = (layer) => LAYERS.slice(0, LAYERS.indexOf(layer)).filter((each) => !PURE.includes(layer) || PURE.includes(each));
 const MAY_IMPORT = {
-  ...Object.fromEntries(LAYERS.map((layer, index) => [layer, LAYERS.slice(0, index)])),
+  ...Object.fromEntries(LAYERS.map((layer) => [layer, below(layer)])),
   editor: [...LAYERS, 'webview/protocol.ts', 'webview/panelProtocol.ts', 'webview/looks.ts'],
   cli: [...LAYERS, 'mcp/serve.ts'],
   mcp: LAYERS,
-  webview: ['tasks'],
+  webview: ['basics', 'tasks'],
 };
 
 const forbid = (...patterns) => ({ 'no-restricted-imports': ['error', { patterns }] });
 const VSCODE = { group: ['vscode'], message: 'Only src/editor may import vscode.' };
 const NODE = { group: ['node:*'], message: 'This layer is pure: it does no I/O.' };
+const PROGRAMS = {
+  group: ['node:child_process', 'child_process', 'cross-spawn', '**/git/runGit'],
+  message: 'Only src/system starts programs, git included. Add a function there.',
+};
 
 export default typescript.config(
   { ignores: ['dist', 'out', '.vscode-test'] },
@@ -52,6 +72,8 @@ export default typescript.config(
       ],
     },
   },
-  { files: ['src/**'], ignores: ['src/editor/**', 'src/extension.ts'], rules: forbid(VSCODE) },
-  { files: ['src/{tasks,format,webview}/**'], rules: forbid(VSCODE, NODE) },
+  { files: ['src/**'], rules: forbid(VSCODE, PROGRAMS) },
+  { files: ['src/editor/**', 'src/extension.ts'], rules: forbid(PROGRAMS) },
+  { files: ['src/system/**'], rules: forbid(VSCODE) },
+  { files: [`src/{${PURE}}/**`], rules: forbid(VSCODE, PROGRAMS, NODE) },
 );

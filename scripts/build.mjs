@@ -9,7 +9,7 @@ const shared = { absWorkingDir: projectRoot, outdir: 'dist', bundle: true, minif
 /** A cache of parsed tasks is good only for the code that parsed them. */
 function parserDigest() {
   const hash = createHash('sha256').update(readFileSync(path.join(projectRoot, 'package-lock.json')));
-  for (const folder of ['tasks', 'format', 'store'].map((layer) => path.join(projectRoot, 'src', layer)))
+  for (const folder of ['basics', 'tasks', 'format', 'store'].map((layer) => path.join(projectRoot, 'src', layer)))
     for (const file of readdirSync(folder, { recursive: true }).sort())
       if (file.endsWith('.ts')) hash.update(readFileSync(path.join(folder, file)));
   return hash.digest('hex').slice(0, 16);

@@ -1,5 +1,5 @@
-import type { Command } from 'commander';
 import path from 'node:path';
+import type { Command } from 'commander';
 import type { BacklogError } from '../basics/errors';
 import { UncommittedTasks } from '../operations/claims/startInWorktree';
 import { GateRefusal } from '../operations/proof/gateRefusal';
@@ -7,7 +7,7 @@ import { agentNamed, personNamed } from '../operations/session';
 import { handedToken } from '../runner/identity';
 import { CannotUndo } from '../store/localState/undo';
 import type { Store } from '../store/store';
-import { gitUserName } from '../system/git/user';
+import { gitUserName } from '../system/git/config';
 import type { Actor } from '../tasks/model/task';
 import { dispatch, type Reply, type Request, type ToolHost } from '../tools/dispatch';
 import { Roots } from '../tools/roots';

@@ -1,11 +1,10 @@
-import spawn from 'cross-spawn';
 import { appendFileSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
 import type { Claimed } from '../operations/claims/claim';
 import { keepAlive } from '../operations/claims/renew';
 import type { Session } from '../operations/session';
 import { handOver } from '../reports/handOver';
-import { type ProcessResult, supervise } from '../system/processes/supervise';
+import { type ProcessResult, runProgram } from '../system/processes/supervise';
 import { safeId } from '../tasks/model/ids';
 import { wasTakenOver } from './attemptResult';
 import { identityVariables } from './identity';
@@ -59,7 +58,7 @@ export async function runAgent(
   const stops = [keepAlive(session, id), follow(run, session, claimed, () => taken.abort())];
   run.tell({ event: 'started', id, title, agent: actor.name, attempt, log });
   try {
-    return await supervise((options) => spawn(program, args, options), {
+    return await runProgram(program, args, {
       cwd: store.root,
       input,
       timeoutMs: run.taskMinutes * 60_000,

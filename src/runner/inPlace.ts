@@ -3,10 +3,9 @@ import { someOf } from '../basics/text';
 import { setAside } from '../operations/claims/stopWork';
 import { agentNamed } from '../operations/session';
 import { realPath } from '../system/disk/paths';
-import { commitEverything, SLOW } from '../system/git/branches';
+import { commitEverything } from '../system/git/branches';
 import { commitFolder } from '../system/git/commitFiles';
-import { gitOutput } from '../system/git/runGit';
-import { allBut, uncommittedOutside } from '../system/git/workingTree';
+import { stashOutside, uncommittedOutside } from '../system/git/workingTree';
 import { safeId } from '../tasks/model/ids';
 import { commitMessage } from './commitMessage';
 import { nextTask, wasInterrupted } from './nextTask';
@@ -39,11 +38,7 @@ export async function inPlace(run: Run): Promise<TaskCheckouts> {
           const now = (await store.read()).graph.get(task.id);
           if (!(now && wasInterrupted(now)) && (await uncommittedOutside(layout, folder)).length > 0) {
             const name = `unfinished ${safeId(task.id)}`;
-            const [paths, options] = allBut(layout, folder);
-            await gitOutput(layout.top, ['stash', 'push', '--quiet', '--include-untracked', `--message=${name}`, ...paths], {
-              ...SLOW,
-              ...options,
-            });
+            await stashOutside(layout, folder, name);
             const whereabouts = `The work on ${task.id} so far is in the git stash "${name}".`;
             run.tell({ event: 'notice', text: whereabouts });
             if (now) await setAside({ store, actor: agentNamed(agent) }, task.id, whereabouts);

@@ -1,19 +1,27 @@
 import { BacklogError } from '../basics/errors';
 import { setAside, stopWork } from '../operations/claims/stopWork';
 import { agentNamed } from '../operations/session';
-import { checkOut, commitEverything, isAncestor, mergeIntoHead, splitOff, tipOf } from '../system/git/branches';
+import {
+  changesOnly,
+  checkOut,
+  commitEverything,
+  deleteBranch,
+  isAncestor,
+  renameCurrentBranch,
+  splitOff,
+  tipOf,
+} from '../system/git/branches';
+import { readConfig, writeConfig } from '../system/git/config';
 import { GitError } from '../system/git/gitError';
 import { branchExists, currentBranch } from '../system/git/layout';
-import { git, gitOutput } from '../system/git/runGit';
-import { allBut } from '../system/git/workingTree';
 import { safeId } from '../tasks/model/ids';
 import { isWorkable, type Task } from '../tasks/model/task';
 import { verifyCommands } from '../tasks/proof/verifyRuns';
 import { endingOf } from './attemptResult';
 import { commitMessage } from './commitMessage';
-import { mergeBack, latestOf, type MergeTarget } from './mergeBack';
+import { latestOf, mergeBack, mergeInto, type MergeTarget } from './mergeBack';
 import { openTasks } from './nextTask';
-import { type TaskCheckout, type Ending, hasResult, type Run, type TaskCheckouts } from './types';
+import { type Ending, hasResult, type Run, type TaskCheckout, type TaskCheckouts } from './types';
 import { type WorkerWorktree, WorkerWorktrees } from './workerWorktrees';
 
 const branchOf = ({ id }: Task): string => `run/${safeId(id)}`;
@@ -66,14 +74,14 @@ export class InWorktrees implements TaskCheckouts {
       await checkOut(worktree.layout, branch);
       if (
         !(await this.hasBranch(task)) ||
-        (await mergeIntoHead(worktree.layout, worktree.folder, base, { message: `Merge ${target.branch}` })).length > 0
+        (await mergeInto(worktree, { revision: base, message: `Merge ${target.branch}` })).length > 0
       ) {
         older = `${branch}-${(await tipOf(worktree.layout)).slice(0, 7)}`;
-        await gitOutput(worktree.layout.top, ['branch', '--move', '--force', older]);
+        await renameCurrentBranch(worktree.layout, older);
       }
     }
     if (!branchExists(target.layout, branch)) await checkOut(worktree.layout, '--no-track', '-b', branch, base);
-    await gitOutput(worktree.layout.top, ['config', targetKey(branch), target.branch]);
+    await writeConfig(worktree.layout.top, targetKey(branch), target.branch);
     if (older)
       await setAside(
         { store: worktree.store, actor: agentNamed(agent) },
@@ -89,10 +97,7 @@ export class InWorktrees implements TaskCheckouts {
 
   private async hasBranch(task: Task): Promise<boolean> {
     const { layout, branch } = this.target;
-    return (
-      branchExists(layout, branchOf(task)) &&
-      (await git(layout.top, ['config', targetKey(branchOf(task))])).stdout.trim() === branch
-    );
+    return branchExists(layout, branchOf(task)) && (await readConfig(layout.top, targetKey(branchOf(task)))) === branch;
   }
 
   /** The agent may have gone to another branch. Its work is then kept under a name that overwrites nothing. */
@@ -113,7 +118,7 @@ export class InWorktrees implements TaskCheckouts {
     let ending = given;
     if (hasResult(ending)) {
       const obstacle = await this.mergeWork(worktree, branch, task);
-      if (obstacle === undefined) return this.deleteBranch(worktree, branch).then(() => ending);
+      if (obstacle === undefined) return deleteBranch(worktree.layout, branch).then(() => ending);
       if (run.signal.aborted)
         return { result: 'left', reason: `Finished on the branch ${branch}. The next run with --parallel merges it.` };
       ending = {
@@ -158,9 +163,7 @@ export class InWorktrees implements TaskCheckouts {
       : 'the agent left its file unreadable';
     await checkOut(worktree.layout, '--detach');
     if (obstacle === undefined) {
-      const [paths, options] = allBut(worktree.layout, worktree.folder);
-      const hasNoCode = (await git(worktree.layout.top, ['diff', '--quiet', `HEAD...${branch}`, ...paths], options)).ok;
-      if (hasNoCode) await this.deleteBranch(worktree, branch);
+      if (await changesOnly(worktree.layout, worktree.folder, branch)) await deleteBranch(worktree.layout, branch);
       else if (ending.reason?.includes(branch) === false)
         run.tell({ event: 'notice', text: `The work on ${task.id} so far is on the branch ${branch}.` });
       return ending;
@@ -171,9 +174,5 @@ export class InWorktrees implements TaskCheckouts {
     if (!open || !isWorkable(open) || here.claims.has(task.id)) return { result: 'left', reason };
     await stopWork({ store: run.store, actor: agentNamed(agent) }, task.id, 'blocked', reason);
     return { result: 'blocked', reason };
-  }
-
-  private async deleteBranch({ layout }: WorkerWorktree, branch: string): Promise<void> {
-    await gitOutput(layout.top, ['branch', '--quiet', '--delete', '--force', branch]);
   }
 }

@@ -1,13 +1,15 @@
+import { readFileSync, writeFileSync } from 'node:fs';
 import { BacklogError } from '../basics/errors';
 import { someOf } from '../basics/text';
+import { resolveConflicts } from '../format/conflicts';
 import { explainFailure, runCommands } from '../operations/proof/verify';
 import { agentNamed } from '../operations/session';
-import { realPath } from '../system/disk/paths';
-import { checkOut, mergeIntoHead, SLOW, tipOf } from '../system/git/branches';
+import { unlessMissing } from '../system/disk/files';
+import { isInside, realPath } from '../system/disk/paths';
+import { checkOut, fastForward, mergeIntoHead, tipOf } from '../system/git/branches';
 import { commitFolder } from '../system/git/commitFiles';
 import { currentBranch, type GitLayout } from '../system/git/layout';
-import { git } from '../system/git/runGit';
-import { commitsSince } from '../system/git/workingTree';
+import { commitsSince, discardChanges } from '../system/git/workingTree';
 import type { Run } from './types';
 import type { WorkerWorktree } from './workerWorktrees';
 
@@ -26,6 +28,15 @@ export interface MergeRequest {
 }
 
 const TRIES = 5;
+
+/** Settles the routine conflicts of task files. Returns the files that have others, and then merges nothing. */
+export function mergeInto({ layout, folder }: WorkerWorktree, request: MergeRequest): Promise<string[]> {
+  return mergeIntoHead(layout, request.revision, request, (file) => {
+    const resolved = isInside(folder, file) ? unlessMissing(() => resolveConflicts(readFileSync(file))) : undefined;
+    if (resolved) writeFileSync(file, resolved);
+    return resolved !== undefined;
+  });
+}
 
 /** The target's commit, once it has what people have changed in the backlog meanwhile. */
 export async function latestOf({ store }: Run, { layout, branch }: MergeTarget): Promise<string> {
@@ -51,8 +62,7 @@ async function failureAfterMerge(
   };
   const failed = (await runCommands(session, verify.commands, { id: verify.id })).find(({ result }) => result !== 'passed');
   // What they have written must not be taken for the next task's work.
-  await git(worktree.layout.top, ['reset', '--quiet', '--hard']);
-  await git(worktree.layout.top, ['clean', '--quiet', '--force', '-d']);
+  await discardChanges(worktree.layout);
   return failed && `together with newer work, ${explainFailure(failed).split('\n')[0]?.replace(/\.$/, '')}`;
 }
 
@@ -69,16 +79,14 @@ export async function mergeBack(
   for (let tries = 1; ; tries++) {
     const base = await latestOf(run, target);
     await checkOut(worktree.layout, '--detach', base);
-    const conflicts = await mergeIntoHead(worktree.layout, worktree.folder, request.revision, request);
+    const conflicts = await mergeInto(worktree, request);
     if (conflicts.length > 0) return `it conflicts in ${someOf(conflicts)}`;
     const failure = await failureAfterMerge(run, worktree, request);
     if (failure) return failure;
     const moved = (await latestOf(run, target)) !== base;
-    const forward = moved
-      ? undefined
-      : await git(target.layout.top, ['merge', '--quiet', '--ff-only', '--no-autostash', await tipOf(worktree.layout)], SLOW);
-    if (forward?.ok) return undefined;
-    if (tries === TRIES || (forward && !forward.cause.includes('.lock') && (await latestOf(run, target)) === base))
-      return forward?.cause.replace(/:$/, '') ?? `${target.branch} keeps changing`;
+    const refusal = moved ? undefined : await fastForward(target.layout, await tipOf(worktree.layout));
+    if (!moved && refusal === undefined) return undefined;
+    const isFinal = refusal !== undefined && !refusal.includes('.lock') && (await latestOf(run, target)) === base;
+    if (tries === TRIES || isFinal) return refusal?.replace(/:$/, '') ?? `${target.branch} keeps changing`;
   }
 }

@@ -3,11 +3,11 @@ import path from 'node:path';
 import { BacklogError } from '../basics/errors';
 import type { Store } from '../store/store';
 import { realPath } from '../system/disk/paths';
-import { commitEverything, SLOW } from '../system/git/branches';
+import { checkOut, commitEverything, tipOf } from '../system/git/branches';
 import { GitError } from '../system/git/gitError';
 import { currentBranch, findGit, type GitLayout, worktreesOf } from '../system/git/layout';
-import { git, gitOutput } from '../system/git/runGit';
-import { defaultWorktreePath } from '../system/git/worktree';
+import { abortMergeAndStash } from '../system/git/workingTree';
+import { addDetachedWorktree, defaultWorktreePath, removeCleanWorktree } from '../system/git/worktree';
 import { runCommand } from '../system/processes/supervise';
 import type { Run } from './types';
 
@@ -32,15 +32,10 @@ export class WorkerWorktrees {
   async keepLeftWork(): Promise<void> {
     for (const layout of this.existing()) {
       if (currentBranch(layout) === undefined) {
-        await git(layout.top, ['reset', '--quiet', '--merge']);
-        await git(
-          layout.top,
-          ['stash', 'push', '--quiet', '--include-untracked', `--message=left in ${path.basename(layout.top)}`],
-          SLOW,
-        );
+        await abortMergeAndStash(layout, `left in ${path.basename(layout.top)}`);
       } else {
         await commitEverything(layout, 'Work from a run that was killed', { hooks: false });
-        await gitOutput(layout.top, ['checkout', '--quiet', '--detach']);
+        await checkOut(layout, '--detach');
       }
     }
   }
@@ -54,9 +49,8 @@ export class WorkerWorktrees {
   /** Ignored files are on no branch, and may be an agent's output, so a worktree that has any is kept. */
   async remove(): Promise<void> {
     for (const { top } of this.existing()) {
-      const { ok, stdout } = await git(top, ['status', '--porcelain', '--ignored']);
-      if (ok && stdout === '') await git(this.home.top, ['worktree', 'remove', '--', top], SLOW);
-      else this.run.tell({ event: 'notice', text: `Kept ${top} for the next run: it has files that are on no branch.` });
+      if (!(await removeCleanWorktree(this.home, top)))
+        this.run.tell({ event: 'notice', text: `Kept ${top} for the next run: it has files that are on no branch.` });
     }
     try {
       rmdirSync(path.dirname(this.pathOf(1)));
@@ -80,12 +74,11 @@ export class WorkerWorktrees {
   private async make(worker: number): Promise<WorkerWorktree> {
     const { run, home } = this;
     const top = this.pathOf(worker);
-    const head = await gitOutput(home.top, ['rev-parse', 'HEAD']);
+    const head = await tipOf(home);
     const find = (): GitLayout | undefined => this.existing().find((each) => each.top === realPath(top));
     mkdirSync(path.dirname(top), { recursive: true });
-    if (find()) await gitOutput(top, ['checkout', '--quiet', '--detach', head], SLOW);
-    // --force lets git reuse the name of a worktree whose folder has been deleted.
-    else await gitOutput(home.top, ['worktree', 'add', '--quiet', '--force', '--detach', '--', top, head], SLOW);
+    const kept = find();
+    await (kept ? checkOut(kept, '--detach', head) : addDetachedWorktree(home, top, head));
     const layout = find();
     if (!layout) throw new GitError(`${top} did not become a worktree`);
     const store = run.store.at(path.join(layout.top, path.relative(home.top, realPath(run.store.root))));

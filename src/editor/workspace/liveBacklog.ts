@@ -8,7 +8,7 @@ import { storesIn } from '../../exchange/import';
 import { renewClaims } from '../../operations/claims/renew';
 import { personNamed, type Session } from '../../operations/session';
 import { Store } from '../../store/store';
-import { gitUserName, systemUserName } from '../../system/git/user';
+import { gitUserName, systemUserName } from '../../system/git/config';
 import { lapsesAt } from '../../tasks/claims/claims';
 import type { Backlog } from '../../tasks/model/backlog';
 import type { Actor } from '../../tasks/model/task';

@@ -2,10 +2,10 @@ import path from 'node:path';
 import type { Dialect } from '../../format/dialects/dialect';
 import { readTaskFile } from '../../format/taskFile';
 import { readIfPresent } from '../../system/disk/files';
-import { isInside, relativePath } from '../../system/disk/paths';
+import { isInside } from '../../system/disk/paths';
+import { branchesWithLine } from '../../system/git/branches';
 import { findGit, type GitLayout } from '../../system/git/layout';
-import { git } from '../../system/git/runGit';
-import type { UnmergedWork, Checkout } from '../../tasks/model/backlog';
+import type { Checkout, UnmergedWork } from '../../tasks/model/backlog';
 import type { TaskGraph } from '../../tasks/model/graph';
 import { stateOf } from '../../tasks/model/settings';
 import { isWorkable, type Task } from '../../tasks/model/task';
@@ -43,19 +43,8 @@ async function branchWith(
   layout: GitLayout,
   { time, by, status, file, branch }: UnmergedWork,
 ): Promise<string | undefined> {
-  const refs = await git(layout.top, [
-    'for-each-ref',
-    '--sort=-committerdate',
-    '--count=200',
-    '--format=%(refname)',
-    'refs/heads',
-  ]);
-  const pathspec = relativePath(layout.top, path.join(places.folder, file));
-  const tips = refs.stdout.split(/\r?\n/).filter(Boolean);
-  const entry = ['-e', `- ${time} | ${by}`, '--and', '-e', status === 'archived' ? '| archived' : `-> ${status}`];
-  const found =
-    tips.length === 0 ? '' : (await git(layout.top, ['grep', '-l', '-z', '-F', ...entry, ...tips, '--', pathspec])).stdout;
-  const names = found.split('\0').flatMap((each) => /^refs\/heads\/([^:]+):/.exec(each)?.[1] ?? []);
+  const entry = [`- ${time} | ${by}`, status === 'archived' ? '| archived' : `-> ${status}`];
+  const names = await branchesWithLine(layout, path.join(places.folder, file), entry);
   return names.find((name) => name === branch) ?? names[0];
 }
 

@@ -1,8 +1,7 @@
 import path from 'node:path';
 import { sameValue } from '../../basics/compare';
 import { BacklogError } from '../../basics/errors';
-import { readIfPresent } from '../../system/disk/files';
-import { git, gitOutput } from '../../system/git/runGit';
+import { fetchFile, hasRemote, pushFile, type RemoteFile, RemoteRefused } from '../../system/git/remoteFile';
 import type { Checkout } from '../../tasks/model/backlog';
 import type { Places } from '../places';
 import { type Ledger, ledgerBytes, parseLedger } from './ledger';
@@ -24,34 +23,6 @@ function mapValues<Value>(map: ReadonlyMap<string, Value>, change: (value: Value
 /** Paths on this machine are nobody else's business. */
 const unrooted = <Value extends Checkout>(value: Value): Value => ({ ...value, root: '' });
 
-/** Nearly every remote is in the repository's own config, and finding it there saves starting git. */
-async function hasRemote({ git: layout, folder }: Places, name: string): Promise<boolean> {
-  if (!layout) return false;
-  const config = readIfPresent(path.join(layout.commonDir, 'config'))?.toString() ?? '';
-  return (
-    config.includes(`\n[remote "${name}"]\n\turl = `) || (await git(folder, ['remote'])).stdout.split(/\r?\n/).includes(name)
-  );
-}
-
-/** Makes a commit of the one file, in one run of git. The `reset` keeps the scratch ref from being written. */
-function commitOf(folder: string, ledger: Buffer): Promise<string> {
-  const data = (text: string): string => `data ${Buffer.byteLength(text)}\n${text}`;
-  const ref = 'refs/dotbacklog-scratch';
-  const commands = [
-    `commit ${ref}`,
-    'mark :1',
-    'committer Dotbacklog <dotbacklog@invalid> now',
-    data('Dotbacklog claims\n'),
-    `M 100644 inline ${FILE}`,
-    data(ledger.toString()),
-    '',
-    'get-mark :1',
-    `reset ${ref}`,
-    'done',
-  ];
-  return gitOutput(folder, ['fast-import', '--quiet', '--done', '--date-format=now'], { input: `${commands.join('\n')}\n` });
-}
-
 export class RemoteLedger {
   private readonly namespace: string;
 
@@ -64,29 +35,10 @@ export class RemoteLedger {
 
   /** The remote's ledger. Entries that were made in this clone keep their worktree. */
   async fetch(local: Ledger): Promise<Ledger> {
-    await this.checkRemote();
-    const mirror = `refs/dotbacklog-fetched/${this.namespace}`;
-    const flags = [
-      '--quiet',
-      '--prune',
-      '--no-tags',
-      '--no-write-fetch-head',
-      '--no-auto-gc',
-      '--no-recurse-submodules',
-      '--refmap=',
-    ];
-    const fetched = await git(this.places.folder, [
-      'fetch',
-      ...flags,
-      this.remote,
-      `+refs/dotbacklog/${this.namespace}/*:${mirror}/*`,
-    ]);
-    if (!fetched.ok) throw this.unreachable(fetched.cause);
-    const input = `${mirror}/claims:${FILE}\n${mirror}/claims\n`;
-    const objects = await gitOutput(this.places.folder, ['cat-file', '--batch'], { input });
-    const [, json, head] = /^[\da-f]+ blob \d+\n(.*?)\n([\da-f]+) commit \d+\n/s.exec(objects) ?? [];
-    if (head === undefined) return local.claims.size > 0 ? this.push({ ...local, head }) : { ...local, head };
-    const shared = parseLedger(Buffer.from(json ?? ''));
+    const fetched = await this.reach((file) => fetchFile(file, `refs/dotbacklog-fetched/${this.namespace}`));
+    const head = fetched?.commit;
+    if (!fetched) return local.claims.size > 0 ? this.push({ ...local, head }) : { ...local, head };
+    const shared = parseLedger(Buffer.from(fetched.text));
     if (!shared)
       throw new BacklogError(
         'unreachable',
@@ -114,27 +66,20 @@ export class RemoteLedger {
 
   /** Replaces the commit `ledger.head` on the remote, and returns the ledger with its new head. */
   async push(ledger: Ledger): Promise<Ledger> {
-    await this.checkRemote();
-    const { folder } = this.places;
     const { claims, outcomes, ended } = ledger;
-    const head = await commitOf(
-      folder,
-      ledgerBytes({ claims: mapValues(claims, unrooted), outcomes: mapValues(outcomes, unrooted), ended }),
-    );
-    const flags = [
-      '--porcelain',
-      '--no-verify',
-      '--no-follow-tags',
-      '--no-signed',
-      '--recurse-submodules=no',
-      `--force-with-lease=${this.ref}:${ledger.head ?? ''}`,
-    ];
-    const pushed = await git(folder, ['push', ...flags, this.remote, `${head}:${this.ref}`]);
-    if (pushed.ok) return { ...ledger, head };
-    const rejection = /^!\t.*\t(.*)$/m.exec(pushed.stdout)?.[1];
-    if (rejection !== undefined && /stale info|failed to update|lock|incorrect old value|already exists/.test(rejection))
-      throw new StaleLedger();
-    throw this.unreachable(rejection ?? pushed.cause);
+    const text = ledgerBytes({ claims: mapValues(claims, unrooted), outcomes: mapValues(outcomes, unrooted), ended }).toString();
+    const head = await this.reach((file) => pushFile(file, { text, message: 'Dotbacklog claims', replaces: ledger.head }));
+    if (head === undefined) throw new StaleLedger();
+    return { ...ledger, head };
+  }
+
+  private async reach<Result>(use: (file: RemoteFile) => Promise<Result>): Promise<Result> {
+    await this.checkRemote();
+    try {
+      return await use({ folder: this.places.folder, remote: this.remote, ref: this.ref, name: FILE });
+    } catch (error) {
+      throw error instanceof RemoteRefused ? this.unreachable(error.message) : error;
+    }
   }
 
   private get ref(): string {
@@ -143,7 +88,7 @@ export class RemoteLedger {
 
   /** The name comes from a tracked file. Git would also take it for an address, which the user has not chosen. */
   private async checkRemote(): Promise<void> {
-    if (!(await hasRemote(this.places, this.remote))) {
+    if (!this.places.git || !(await hasRemote(this.places.git, this.remote))) {
       throw new BacklogError(
         'unreachable',
         `The settings share claims through the git remote "${this.remote}", but this clone has no remote of that name.`,

@@ -1,17 +1,12 @@
-import { readFileSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
-import { resolveConflicts } from '../../format/conflicts';
-import { unlessMissing } from '../disk/files';
-import { isInside, relativePath } from '../disk/paths';
+import { relativePath } from '../disk/paths';
 import { uncommittedIn } from './commitFiles';
 import { GitError } from './gitError';
 import type { GitLayout } from './layout';
-import { git, gitOutput } from './runGit';
+import { git, gitOutput, SLOW } from './runGit';
+import { allBut } from './workingTree';
 
 // Committing and merging whole working trees. Revisions here are our own names or hashes, never task text.
-
-/** Hooks, large files and signing can take minutes. */
-export const SLOW = { timeout: 600_000 };
 
 export const tipOf = ({ top }: GitLayout, revision = 'HEAD'): Promise<string> =>
   gitOutput(top, ['rev-parse', '--verify', revision]);
@@ -36,14 +31,14 @@ export async function commitEverything(layout: GitLayout, message: string, { hoo
 }
 
 /**
- * Merges into HEAD, settling the routine conflicts of the task files in `folder`. If others remain, the tree is put
- * back as it was, and they are returned. The tree must be clean.
+ * Merges into HEAD. `resolve` is given each file in conflict, and says whether it has settled it. If conflicts remain, the
+ * tree is put back as it was, and their files are returned. The tree must be clean.
  */
 export async function mergeIntoHead(
   layout: GitLayout,
-  folder: string,
   revision: string,
   { message, squash = false }: { message: string; squash?: boolean },
+  resolve: (file: string) => boolean,
 ): Promise<string[]> {
   const { top } = layout;
   if (await isAncestor(layout, revision, 'HEAD')) return [];
@@ -58,12 +53,7 @@ export async function mergeIntoHead(
   );
   const unmerged = (await gitOutput(top, ['diff', '--name-only', '--diff-filter=U', '-z'])).split('\0').filter(Boolean);
   if (!merged.ok && unmerged.length === 0) throw new GitError(merged.cause);
-  const conflicts = unmerged.filter((name) => {
-    const file = path.join(top, name);
-    const resolved = isInside(folder, file) ? unlessMissing(() => resolveConflicts(readFileSync(file))) : undefined;
-    if (resolved) writeFileSync(file, resolved);
-    return !resolved;
-  });
+  const conflicts = unmerged.filter((name) => !resolve(path.join(top, name)));
   if (conflicts.length > 0) {
     await gitOutput(top, ['reset', '--quiet', '--hard'], SLOW);
     return conflicts;
@@ -92,4 +82,34 @@ export async function splitOff(
   await checkOut(layout, branch);
   await gitOutput(top, ['merge', '--quiet', '--strategy=ours', '--no-ff', '--no-verify', '--no-edit', part], SLOW);
   return part;
+}
+
+/** Moves the checked-out branch forward to `commit`. Returns git's reason if it could not. */
+export async function fastForward({ top }: GitLayout, commit: string): Promise<string | undefined> {
+  const { ok, cause } = await git(top, ['merge', '--quiet', '--ff-only', '--no-autostash', commit], SLOW);
+  return ok ? undefined : cause;
+}
+
+export async function renameCurrentBranch({ top }: GitLayout, name: string): Promise<void> {
+  await gitOutput(top, ['branch', '--move', '--force', name]);
+}
+
+export async function deleteBranch({ top }: GitLayout, branch: string): Promise<void> {
+  await gitOutput(top, ['branch', '--quiet', '--delete', '--force', branch]);
+}
+
+/** Whether `branch` has changed nothing outside `folder` since it left HEAD. */
+export async function changesOnly(layout: GitLayout, folder: string, branch: string): Promise<boolean> {
+  const [paths, options] = allBut(layout, folder);
+  return (await git(layout.top, ['diff', '--quiet', `HEAD...${branch}`, ...paths], options)).ok;
+}
+
+/** Of the 200 latest local branches, those in which one line of `file` has all the texts. */
+export async function branchesWithLine({ top }: GitLayout, file: string, texts: readonly string[]): Promise<string[]> {
+  const refs = await git(top, ['for-each-ref', '--sort=-committerdate', '--count=200', '--format=%(refname)', 'refs/heads']);
+  const tips = refs.stdout.split(/\r?\n/).filter(Boolean);
+  if (tips.length === 0) return [];
+  const patterns = texts.flatMap((text) => ['--and', '-e', text]).slice(1);
+  const { stdout } = await git(top, ['grep', '-l', '-z', '-F', ...patterns, ...tips, '--', relativePath(top, file)]);
+  return stdout.split('\0').flatMap((each) => /^refs\/heads\/([^:]+):/.exec(each)?.[1] ?? []);
 }

@@ -47,3 +47,6 @@ export async function gitOutput(...call: Parameters<typeof git>): Promise<string
   if (!ok) throw new GitError(cause);
   return stdout.replace(/\r?\n$/, '');
 }
+
+/** Options for a command that runs hooks, writes large files or signs, which can take minutes. */
+export const SLOW = { timeout: 600_000 };

@@ -2,13 +2,15 @@ import path from 'node:path';
 import { isInside, relativePath } from '../disk/paths';
 import { uncommittedIn } from './commitFiles';
 import type { GitLayout } from './layout';
-import { git, gitOutput } from './runGit';
+import { git, gitOutput, SLOW } from './runGit';
 
 export interface ChangedFile {
   /** From the top of the worktree. */
   file: string;
   change: 'added' | 'modified' | 'deleted';
 }
+
+const STASH = ['stash', 'push', '--quiet', '--include-untracked'];
 
 const outside =
   ({ top }: GitLayout, folder: string) =>
@@ -59,4 +61,22 @@ export async function filesChangedSince(layout: GitLayout, folder: string, commi
 
 export async function textAt({ top }: GitLayout, commit: string, file: string): Promise<string> {
   return (await git(top, ['cat-file', 'blob', `${commit}:${file}`])).stdout;
+}
+
+/** Stashes the changes outside `folder`, new files included. */
+export async function stashOutside(layout: GitLayout, folder: string, message: string): Promise<void> {
+  const [paths, options] = allBut(layout, folder);
+  await gitOutput(layout.top, [...STASH, `--message=${message}`, ...paths], { ...SLOW, ...options });
+}
+
+/** Gives up a merge that is under way, and stashes whatever else has changed. */
+export async function abortMergeAndStash({ top }: GitLayout, message: string): Promise<void> {
+  await git(top, ['reset', '--quiet', '--merge']);
+  await git(top, [...STASH, `--message=${message}`], SLOW);
+}
+
+/** Ignored files stay. */
+export async function discardChanges({ top }: GitLayout): Promise<void> {
+  await git(top, ['reset', '--quiet', '--hard']);
+  await git(top, ['clean', '--quiet', '--force', '-d']);
 }

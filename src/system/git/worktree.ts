@@ -2,7 +2,7 @@ import { existsSync, rmdirSync } from 'node:fs';
 import path from 'node:path';
 import { realPath } from '../disk/paths';
 import { branchExists, currentBranch, findGit, type GitLayout, worktreesOf } from './layout';
-import { git, gitOutput } from './runGit';
+import { git, gitOutput, SLOW } from './runGit';
 
 export interface Worktree {
   top: string;
@@ -34,10 +34,11 @@ export async function ensureWorktree(layout: GitLayout, branch: string, top: str
     }
   };
   try {
-    // Large files and checkout hooks can take minutes.
-    await gitOutput(layout.top, ['worktree', 'add', '--quiet', ...(isNew ? ['-b', branch, '--', top] : ['--', top, branch])], {
-      timeout: 600_000,
-    });
+    await gitOutput(
+      layout.top,
+      ['worktree', 'add', '--quiet', ...(isNew ? ['-b', branch, '--', top] : ['--', top, branch])],
+      SLOW,
+    );
   } catch (error) {
     if (!existed) await discard();
     throw error;
@@ -51,4 +52,17 @@ export async function lacksChangesTo(layout: GitLayout, branch: string, file: st
     branchExists(layout, branch) &&
     (await gitOutput(layout.top, ['rev-list', '-1', `refs/heads/${branch}..HEAD`, '--', file])) !== ''
   );
+}
+
+export async function addDetachedWorktree(layout: GitLayout, top: string, commit: string): Promise<void> {
+  // --force lets git reuse the name of a worktree whose folder has been deleted.
+  await gitOutput(layout.top, ['worktree', 'add', '--quiet', '--force', '--detach', '--', top, commit], SLOW);
+}
+
+/** Returns false, and leaves it, if it has changes or ignored files. */
+export async function removeCleanWorktree(layout: GitLayout, top: string): Promise<boolean> {
+  const { ok, stdout } = await git(top, ['status', '--porcelain', '--ignored']);
+  if (!ok || stdout !== '') return false;
+  await git(layout.top, ['worktree', 'remove', '--', top], SLOW);
+  return true;
 }

@@ -1,7 +1,8 @@
 import { type ChildProcess, spawn, type SpawnOptions } from 'node:child_process';
 import { stripVTControlCharacters } from 'node:util';
+import crossSpawn from 'cross-spawn';
+import type { ProcessEnd } from '../../basics/processEnd';
 import { cleanText } from '../../basics/text';
-import type { VerifyRun } from '../../tasks/proof/verifyRuns';
 import { killGroup, killTree } from './processTree';
 
 const KEPT_CHARACTERS = 16_000;
@@ -10,7 +11,7 @@ const DRAIN_MS = 1000;
 /** Ours, and of no use to other programs. The first would turn an Electron app into plain Node. */
 const WITHHELD = /^(ELECTRON_RUN_AS_NODE|BACKLOG_(AGENT|CLAIM|MCP_TOKEN))$/;
 
-export interface ProcessResult extends Pick<VerifyRun, 'result' | 'exitCode' | 'seconds'> {
+export interface ProcessResult extends ProcessEnd {
   /** The end of standard output and error together, as plain text. */
   output: string;
   /** Set if the program could not be started at all. */
@@ -43,7 +44,7 @@ function watchdogOf(pid: number | undefined): ChildProcess | undefined {
 }
 
 /** Runs a program to its end or its time limit. When it ends, for whatever reason, so does all that it started. */
-export function supervise(
+function supervise(
   start: (options: SpawnOptions) => ChildProcess,
   { cwd, timeoutMs, env, input, signal, onOutput }: Supervision,
 ): Promise<ProcessResult> {
@@ -60,13 +61,13 @@ export function supervise(
   const watchdog = watchdogOf(child.pid);
   child.stdin?.on('error', () => undefined).end(input);
   let output = '';
-  let stopped: VerifyRun['result'] | undefined;
+  let stopped: ProcessEnd['result'] | undefined;
   const collect = (text: string): void => {
     output = (output + text).slice(-KEPT_CHARACTERS);
     onOutput?.(text);
   };
   for (const stream of [child.stdout, child.stderr]) stream?.setEncoding('utf8').on('data', collect);
-  const stop = (result: VerifyRun['result']): void => {
+  const stop = (result: ProcessEnd['result']): void => {
     stopped ??= result;
     if (child.pid !== undefined) killTree(child.pid);
   };
@@ -103,4 +104,9 @@ export function supervise(
 /** Runs a command line in the system's shell. */
 export function runCommand(command: string, supervision: Supervision): Promise<ProcessResult> {
   return supervise((options) => spawn(command, { ...options, shell: true }), supervision);
+}
+
+/** Runs a program with no shell. On Windows it may be a batch file. */
+export function runProgram(program: string, args: readonly string[], supervision: Supervision): Promise<ProcessResult> {
+  return supervise((options) => crossSpawn(program, args, options), supervision);
 }

@@ -1,16 +1,11 @@
+import { PROCESS_RESULTS, type ProcessEnd } from '../../basics/processEnd';
 import type { Backlog } from '../model/backlog';
 import type { NewEntry } from '../model/patch';
 import type { Entry, Task } from '../model/task';
 
-export const RESULTS = ['passed', 'failed', 'timed out', 'cancelled'] as const;
-
 /** One run of a verify command. */
-export interface VerifyRun {
+export interface VerifyRun extends ProcessEnd {
   command: string;
-  result: (typeof RESULTS)[number];
-  /** Absent if it was ended by a signal. */
-  exitCode: number | undefined;
-  seconds: number;
   /** Absent outside git. */
   commit: string | undefined;
   /** Whether files outside the backlog differed from that commit. */
@@ -48,7 +43,7 @@ const RECORD = /^(passed|failed|timed out|cancelled)(?:, exit (-?\d+))?, ([\d.]+
 
 function runIn({ kind, text, time, actor }: Entry): RecordedRun | undefined {
   const [, typed, exit, seconds, commit, tree, command] = (kind === 'ran' && RECORD.exec(text)) || [];
-  const result = RESULTS.find((each) => each === typed);
+  const result = PROCESS_RESULTS.find((each) => each === typed);
   if (!result || command === undefined) return undefined;
   return {
     command,

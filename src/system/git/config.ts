@@ -1,0 +1,23 @@
+import os from 'node:os';
+import { git, gitOutput } from './runGit';
+
+export function systemUserName(): string {
+  try {
+    return os.userInfo().username;
+  } catch {
+    return 'user';
+  }
+}
+
+/** Empty if it is not set. */
+export async function readConfig(folder: string, key: string): Promise<string> {
+  return (await git(folder, ['config', key])).stdout.trim();
+}
+
+export async function writeConfig(folder: string, key: string, value: string): Promise<void> {
+  await gitOutput(folder, ['config', key, value]);
+}
+
+export async function gitUserName(folder: string): Promise<string> {
+  return (await readConfig(folder, 'user.name')) || systemUserName();
+}
