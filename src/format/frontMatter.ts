@@ -2,11 +2,7 @@ import { FormatError, lineAt } from './formatError';
 import { type EditStep, insertAt, type Range } from './splices';
 import { type Assignment, assignYaml, yamlLine } from './yaml/edit';
 import { FieldError, keyForm, Mapping } from './yaml/keys';
-import { readYaml } from './yaml/read';
-
-export interface FrontMatter extends Range {
-  bodyStart: number;
-}
+import { type FrontMatter, readYaml } from './yaml/read';
 
 /** The range of the YAML between the `---` lines, or `undefined` if the file has none. */
 export function locateFrontMatter(text: string): FrontMatter | undefined {
@@ -21,7 +17,7 @@ export function locateFrontMatter(text: string): FrontMatter | undefined {
   closing.lastIndex = start - 1;
   const match = closing.exec(text);
   if (!match) throw new FormatError('The front matter has no closing "---" line.', lineAt(text, first));
-  return { start, end: match.index + 1, bodyStart: closing.lastIndex };
+  return { opening: first, start, end: match.index + 1, bodyStart: closing.lastIndex };
 }
 
 export function lineOfKey(text: string, range: Range, keys: readonly string[]): number | undefined {

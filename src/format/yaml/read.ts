@@ -6,23 +6,34 @@ import { FormatError, lineAt } from '../formatError';
 import type { Range } from '../splices';
 import { isMapping, Mapping } from './keys';
 import { maskMisreadings, maskMistakes, unmask } from './mask';
-import { readPlainYaml } from './plain';
 
 function refuseCode(): never {
   throw new Error('Front matter must be YAML.');
 }
 
 // Passing options turns gray-matter's cache off. The failsafe schema keeps every scalar as typed: `01.10` stays text.
-const OPTIONS = {
-  engines: {
-    yaml: (yaml: string) => ({ value: jsYaml.safeLoad(yaml, { schema: jsYaml.FAILSAFE_SCHEMA }) }),
-    js: refuseCode,
-    javascript: refuseCode,
-  },
-};
+const OPTIONS = { schema: jsYaml.FAILSAFE_SCHEMA, engines: { js: refuseCode, javascript: refuseCode } };
 
-export function parseYaml(yaml: string): unknown {
-  return matter(`---\n${yaml}\n---\n`, OPTIONS).data['value'];
+/** The YAML between a file's two `---` lines. */
+export interface FrontMatter extends Range {
+  /** Where the first `---` is. */
+  opening: number;
+  bodyStart: number;
+}
+
+interface Source {
+  text: string;
+  parse: (text: string) => unknown;
+  /** The parser's number for the first line of the YAML. */
+  firstLine: number;
+}
+
+/** gray-matter reads front matter. Settings, templates and Tracking have no `---` lines, so they go straight to its parser. */
+function sourceOf(text: string, range: Range | FrontMatter): Source {
+  if ('opening' in range)
+    return { text: text.slice(range.opening, range.bodyStart), parse: (head) => matter(head, OPTIONS).data, firstLine: 1 };
+  const [firstDocument = ''] = text.slice(range.start, range.end).split(/(?<=^|\n)---/);
+  return { text: firstDocument, parse: (yaml) => jsYaml.safeLoad(yaml, OPTIONS), firstLine: 0 };
 }
 
 /** Goes no deeper than fields are read, so aliases are never expanded. */
@@ -33,8 +44,8 @@ function unmaskValues(value: unknown, depth: number): unknown {
   return Object.fromEntries(Object.entries(value).map(([key, item]) => [key, unmaskValues(item, depth - 1)]));
 }
 
-function loadForgivingly(yaml: string): unknown {
-  const loadMasked = (masked: string): unknown => (masked === yaml ? parseYaml(yaml) : unmaskValues(parseYaml(masked), 2));
+function loadForgivingly({ text: yaml, parse }: Source): unknown {
+  const loadMasked = (masked: string): unknown => (masked === yaml ? parse(yaml) : unmaskValues(parse(masked), 2));
   const meant = maskMisreadings(yaml);
   try {
     return loadMasked(meant);
@@ -44,10 +55,9 @@ function loadForgivingly(yaml: string): unknown {
   }
 }
 
-export function readYaml(text: string, range: Range): Mapping {
+export function readYaml(text: string, range: Range | FrontMatter): Mapping {
   const yaml = text.slice(range.start, range.end);
-  const plain = maskMisreadings(yaml) === yaml ? readPlainYaml(yaml) : undefined;
-  if (plain) return new Mapping(plain);
+  const source = sourceOf(text, range);
   const firstLine = (): number => lineAt(text, range.start);
   if (/[\s[,]&\S/.test(yaml) && (yaml.match(/[\s[,]\*\w/g)?.length ?? 0) > LIMITS.yamlAliases) {
     throw new FormatError(`The YAML has more than ${LIMITS.yamlAliases} aliases.`, firstLine());
@@ -56,11 +66,13 @@ export function readYaml(text: string, range: Range): Mapping {
   if (/(?<!\s)\s{1000}/.test(yaml)) throw new FormatError('The YAML has over 1,000 blank characters in a row.', firstLine());
   let data: unknown;
   try {
-    data = loadForgivingly(yaml) ?? {};
+    data = loadForgivingly(source) ?? {};
   } catch (error) {
     const { reason = messageOf(error), mark } = error as { reason?: string; mark?: { line: number } };
-    // The parser is given the text from the newline that ends the opening `---`, so its line 1 is our first.
-    const line = Math.min(firstLine() + Math.max((mark?.line ?? 1) - 1, 0), lineAt(text, Math.max(range.start, range.end - 1)));
+    const line = Math.min(
+      firstLine() + Math.max((mark?.line ?? 0) - source.firstLine, 0),
+      lineAt(text, Math.max(range.start, range.end - 1)),
+    );
     throw new FormatError(`Invalid YAML: ${reason}.`, line);
   }
   if (!isMapping(data)) throw new FormatError('Invalid YAML: expected lines of the form "key: value".', firstLine());
