@@ -17,7 +17,7 @@ import { Limits, type StopReason } from './limits';
 import { nextTask, openTasks, reasonToSkip } from './nextTask';
 import { releaseOrphans } from './orphanedClaims';
 import { withRunFolder } from './runFolder';
-import type { Run, RunRequest, Worked, TaskCheckouts } from './types';
+import type { Run, RunRequest, TaskCheckouts, Worked } from './types';
 
 export interface RunReport {
   /** `finished` means that no task was left that the run could take. */
@@ -40,7 +40,7 @@ async function checkoutsFor(run: Run): Promise<TaskCheckouts> {
   return checkouts;
 }
 
-/** Keeps every worker busy for as long as there are tasks. A task is only over once its desk is closed, which is what its dependants wait for. */
+/** Keeps every worker busy for as long as there are tasks. A task is only over once its checkout is closed, which is what its dependants wait for. */
 async function workThrough(run: Run, limits: Limits, checkouts: TaskCheckouts): Promise<Worked[]> {
   const inTurn = createQueue();
   const worked: Worked[] = [];
@@ -62,22 +62,31 @@ async function workThrough(run: Run, limits: Limits, checkouts: TaskCheckouts): 
     worked.push(result);
     run.tell({ event: 'ended', ...result, remaining: openTasks(run, await inTurn(() => run.store.read())).length });
   };
+  const idleWorker = (): number | undefined =>
+    Array.from({ length: run.parallel ?? 1 }, (_, index) => index + 1).find((worker) => !busy.has(worker));
+
+  const taskBeside = async (underWay: readonly Task[]): Promise<Task | undefined> => {
+    if (limits.stop) return undefined;
+    const backlog = await inTurn(() => run.store.read()).catch((error: unknown) => limits.fail(error));
+    return backlog && !limits.stop ? nextTask(run, backlog, underWay, tried) : undefined;
+  };
+
+  const begin = (worker: number, task: Task): void => {
+    tried.add(task.id);
+    limits.attempts++;
+    const over = take(worker, task).catch((error: unknown) => limits.fail(error));
+    busy.set(worker, { task, over: over.finally(() => busy.delete(worker)) });
+  };
+
   for (;;) {
-    const worker = Array.from({ length: run.parallel ?? 1 }, (_, index) => index + 1).find((each) => !busy.has(each));
-    const taken = [...busy.values()].map(({ task }) => task);
-    const backlog =
-      worker && !limits.stop && (await inTurn(() => run.store.read()).catch((error: unknown) => limits.fail(error)));
-    const task = backlog && !limits.stop && nextTask(run, backlog, taken, tried);
-    if (worker && task) {
-      tried.add(task.id);
-      limits.attempts++;
-      const over = take(worker, task).catch((error: unknown) => limits.fail(error));
-      busy.set(worker, { task, over: over.finally(() => busy.delete(worker)) });
-    } else if (taken.length === 0) {
-      return worked;
-    } else if (busy.size === taken.length) {
-      await Promise.race([...busy.values()].map(({ over }) => over));
-    }
+    const worker = idleWorker();
+    const underWay = [...busy.values()].map(({ task }) => task);
+    const task = worker === undefined ? undefined : await taskBeside(underWay);
+    // A task that ended while the backlog was being read may have made another one ready.
+    const oneHasEnded = busy.size < underWay.length;
+    if (worker !== undefined && task) begin(worker, task);
+    else if (underWay.length === 0) return worked;
+    else if (!oneHasEnded) await Promise.race([...busy.values()].map(({ over }) => over));
   }
 }
 

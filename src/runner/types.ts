@@ -64,7 +64,7 @@ export interface TaskCheckout {
   close(ending: Ending): Promise<Ending>;
 }
 
-/** Where the work of a run is done. Its calls, and those of its desks, must be made one at a time. */
+/** Where the work of a run is done. Its calls, and those of its checkouts, must be made one at a time. */
 export interface TaskCheckouts {
   open(worker: number, agent: string, task: Task): Promise<TaskCheckout>;
   tidy?(): Promise<void>;

@@ -10,7 +10,7 @@ import { logError, tell } from '../feedback';
 import { chooseTasks } from './asking/chooseTasks';
 import type { Commands } from './command';
 
-/** Open subtasks are none: the agent is asked to take them first. */
+/** Why an agent cannot start on the task. Open subtasks do not count, because it is asked to do those first. */
 const obstacles = (backlog: Backlog, task: Task): string[] =>
   isWorkable(task)
     ? waitingReasons(backlog, task, { ...waitingOf(backlog, task), children: [] })

@@ -17,7 +17,7 @@ import { flawOf } from '../../tasks/status/needsPerson';
 import { progressOf } from '../../tasks/status/progress';
 import { describeHolder, obstacleOf } from '../../tasks/status/rowFacts';
 import { PROOF_LOOKS, STATE_LOOKS, statusLabel } from '../../webview/looks';
-import type { BoardView, Card, BoardCell, PanelRequest, PanelState, Place } from '../../webview/panelProtocol';
+import type { BoardCell, BoardView, Card, PanelRequest, PanelState, Place } from '../../webview/panelProtocol';
 import { type Group, groupTasks } from '../grouping';
 import { rowOf, some } from './rows';
 
@@ -135,7 +135,7 @@ export function moveCard(
   const task = requireTask(backlog, id);
   const lanes = lanesOf(backlog, state);
   const target = backlog.settings.statuses.get(to.status) ?? 'draft';
-  // Work in progress that is nobody's would be offered to no one, and wait for no one.
+  // An unassigned task in progress is neither held nor ready, so whoever moves it there is assigned.
   const takesIt =
     target === 'in-progress' &&
     task.state !== target &&

@@ -149,7 +149,7 @@ export class LiveBacklog implements vscode.Disposable {
     for (const warning of this.store.takeWarnings()) this.log.warn(warning);
   }
 
-  /** An earlier appointment stands, so a stream of events cannot put the refresh off. */
+  /** A refresh that is already due sooner is kept, so that a stream of events cannot put it off for ever. */
   private refreshIn(delay: number): void {
     const due = Date.now() + delay;
     if (this.disposed || (this.timer && this.timer.due <= due)) return;

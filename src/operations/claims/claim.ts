@@ -60,7 +60,7 @@ function pickTask(backlog: Backlog, actor: Actor, resume: boolean): Task {
   return mine[0]?.task ?? bestFreeTask(backlog, actor);
 }
 
-/** Passes over tasks that touch files which somebody else holds. A namesake may be somebody else, so its files are a last resort. */
+/** Passes over tasks that touch files which somebody else holds. Another agent may have the caller's name, so overlaps under that name come last. */
 function bestFreeTask(backlog: Backlog, actor: Actor): Task {
   const held = heldTasks(backlog);
   const ready = readyTasks(backlog);

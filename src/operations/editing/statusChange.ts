@@ -80,7 +80,7 @@ export function personsCompletions(
 /** A claim ends when its task leaves progress, or is given to somebody else. Returns the task as it then is. */
 export function settleClaim(transaction: Transaction, before: Task, after: Task): Task {
   const claim = transaction.claimOn(after.id);
-  // A file that is not open here says nothing about the work in another checkout.
+  // Editing a finished copy of the task does not end a claim that was made in another checkout.
   if (!claim || (!isWorkable(before) && claim.root !== transaction.here.root)) return after;
   const stopped = after.status !== before.status && after.state !== 'in-progress';
   const reassigned =

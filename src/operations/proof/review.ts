@@ -104,7 +104,7 @@ function decide(transaction: Transaction, task: Task, subject: Subject, actor: A
           ({ title, createdAt }) => title === task.title && createdAt === task.createdAt,
         ) ?? task
       );
-    // Only a judgement of finished work passes moved goalposts.
+    // Only the approval of finished work settles an agent's easings, so other approvals get a kind of their own.
     return record(subject === 'plan' ? 'plan-approved' : task.state === 'done' ? 'approved' : 'acknowledged');
   }
   if (subject === 'proposal') return record('cancelled', 'cancelled');

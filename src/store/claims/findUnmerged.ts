@@ -37,7 +37,7 @@ function isInItsWorktree({ places, dialect, here }: ThisCheckout, layout: GitLay
   }
 }
 
-/** Branches are made, renamed, merged and deleted after the work, so the one it was done on proves nothing. */
+/** A branch that has the work now. The one that it was done on may since have been renamed, merged or deleted. */
 async function branchWith(
   { places }: ThisCheckout,
   layout: GitLayout,

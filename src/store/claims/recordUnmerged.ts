@@ -23,7 +23,7 @@ export function recordUnmerged(
   after: Task | undefined,
 ): void {
   const known = outcomes.get(before.id);
-  // A copy that is itself behind has no say over another checkout's work.
+  // If this checkout has not merged the recorded work, its change must not replace that record.
   const behind =
     known &&
     (opening.unmerged.has(before.id) || (!isWorkable(before) && known.root !== opening.here.root && !hasSeen(before, known)));

@@ -11,7 +11,7 @@ import { inSlices } from '../../system/timeSlices';
 import type { Task } from '../../tasks/model/task';
 import { type Places, prepareState } from '../places';
 import { type IndexEntry, isTask, type Signature } from './indexEntry';
-import { type Head, taskHead, lazyTask, recordsOf, type PartsBlock, StoredParts, storedPartsOf, textsOf } from './taskParts';
+import { type Head, lazyTask, type PartsBlock, recordsOf, StoredParts, storedPartsOf, taskHead, textsOf } from './taskParts';
 
 /*
  * Parsed tasks, kept between processes. Nothing is taken on trust: each entry has the signature of its file, and is used
@@ -30,8 +30,9 @@ const TASKS_PER_BLOCK = 250;
 /** Of worktrees that are gone, and of older builds. */
 const KEPT_FILES = 12;
 
-/** The head, the signature, whether it is unwatchable, and the lengths of the other two parts. */
-type Row = [Pick<Head, 'state' | 'file'> & Partial<Head>, Signature, number, number, number];
+/** A task in the first half of a block. The lengths are those of its two parts in the second half. */
+type Row = [head: CachedHead, signature: Signature, unwatchable: number, recordsLength: number, textsLength: number];
+type CachedHead = Pick<Head, 'state' | 'file'> & Partial<Head>;
 
 /** `readWith` is whatever besides its bytes decides how a file is read. */
 function pathOf({ state, folder }: Places, readWith: string): string {
@@ -62,45 +63,49 @@ export interface CacheUse {
   reread: PartsBlock['reread'];
 }
 
-export async function readCache({ places, readWith, lasting, reread }: CacheUse): Promise<Map<string, IndexEntry>> {
-  const file = pathOf(places, readWith);
-  const entries = new Map<string, IndexEntry>();
-  function* blocks(): Generator<[Buffer, PartsBlock]> {
-    for (let at = 0, prefix; (prefix = readChecked(file, at, PREFIX_BYTES));) {
-      const [headBytes = 0, headSum, partBytes = 0, partSum] = new Uint32Array(Uint8Array.from(prefix).buffer);
-      const heads = headBytes > 0 && readChecked(file, at + PREFIX_BYTES, headBytes, headSum);
-      if (!heads) return;
-      const middle = at + PREFIX_BYTES + headBytes;
-      let parts: { bytes: Buffer | undefined } | undefined;
-      const load = (): Buffer | undefined => {
-        const bytes = readChecked(file, middle, partBytes, partSum);
-        if (!bytes) void rm(file, { force: true }).catch(() => undefined);
-        return bytes;
-      };
-      const block = { bytes: () => (parts ??= { bytes: load() }).bytes, reread };
-      if (lasting && !block.bytes()) return;
-      yield [heads, block];
-      at = middle + partBytes;
+/** The second half of a block, read when it is first asked for. If it is damaged, the cache is removed. */
+function partsOnDemand(file: string, position: number, length: number, checksum: number | undefined): PartsBlock['bytes'] {
+  let read: { bytes: Buffer | undefined } | undefined;
+  return () => {
+    if (!read) {
+      read = { bytes: readChecked(file, position, length, checksum) };
+      if (!read.bytes) void rm(file, { force: true }).catch(() => undefined);
     }
+    return read.bytes;
+  };
+}
+
+/** Each block of the file, up to the first that is damaged. */
+function* blocksIn(file: string, { lasting, reread }: CacheUse): Generator<{ heads: Buffer; parts: PartsBlock }> {
+  for (let at = 0, prefix; (prefix = readChecked(file, at, PREFIX_BYTES));) {
+    const [headBytes = 0, headSum, partBytes = 0, partSum] = new Uint32Array(Uint8Array.from(prefix).buffer);
+    const heads = headBytes > 0 && readChecked(file, at + PREFIX_BYTES, headBytes, headSum);
+    const partsAt = at + PREFIX_BYTES + headBytes;
+    const parts = { bytes: partsOnDemand(file, partsAt, partBytes, partSum), reread };
+    if (!heads || (lasting && !parts.bytes())) return;
+    yield { heads, parts };
+    at = partsAt + partBytes;
   }
-  await inSlices(blocks(), ([heads, block]) => {
-    let at = 0;
-    for (const row of JSON.parse(heads.toString()) as Row[]) {
-      const stored = new StoredParts(block, row[0].file, at, (at += row[3]), (at += row[4]));
-      entries.set(row[0].file, {
-        signature: row[1],
-        unwatchable: row[2] === 1,
-        result: lazyTask(taskHead(row[0], row[0]), stored),
-      });
+}
+
+export async function readCache(use: CacheUse): Promise<Map<string, IndexEntry>> {
+  const entries = new Map<string, IndexEntry>();
+  await inSlices(blocksIn(pathOf(use.places, use.readWith), use), ({ heads, parts }) => {
+    let start = 0;
+    for (const [head, signature, unwatchable, recordsLength, textsLength] of JSON.parse(heads.toString()) as Row[]) {
+      const middle = start + recordsLength;
+      const stored = new StoredParts(parts, head.file, start, middle, middle + textsLength);
+      entries.set(head.file, { signature, unwatchable: unwatchable === 1, result: lazyTask(taskHead(head, head), stored) });
+      start = stored.end;
     }
   });
   return entries;
 }
 
-function withoutDefaults(task: Task): Row[0] {
+function withoutDefaults(task: Task): CachedHead {
   const head: Record<string, unknown> = taskHead(task, task);
   for (const key in head) if (Array.isArray(head[key]) && head[key].length === 0) head[key] = undefined;
-  return Object.assign(head, { archived: task.archived || undefined }) as Row[0];
+  return Object.assign(head, { archived: task.archived || undefined }) as CachedHead;
 }
 
 function blockOf(entries: readonly IndexEntry[]): Buffer[] {

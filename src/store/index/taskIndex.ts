@@ -1,5 +1,5 @@
 import type { Dialect } from '../../format/dialects/dialect';
-import { yieldIfMany, inSlices } from '../../system/timeSlices';
+import { inSlices, yieldIfMany } from '../../system/timeSlices';
 import { type Document, type Documents, sortDocuments } from '../../tasks/model/documents';
 import { TaskGraph } from '../../tasks/model/graph';
 import { compareIds } from '../../tasks/model/ids';
@@ -28,12 +28,26 @@ function inOrderOf(known: ReadonlyMap<string, IndexEntry>, entries: ReadonlyMap<
   return ordered;
 }
 
+/** Documents and problems, in the order of their files. */
+function besidesTasks(results: readonly IndexEntry['result'][]): Omit<Indexed, 'graph'> {
+  const others = results
+    .filter((result): result is Document | Problem => !isTask(result))
+    .sort((a, b) => compareIds(a.file ?? '', b.file ?? ''));
+  return {
+    documents: sortDocuments(others.filter((result) => 'document' in result)),
+    unreadable: others.filter((result) => 'message' in result),
+  };
+}
+
+type OnChange = (file: string, before: IndexEntry['result'] | undefined, after: IndexEntry['result'] | undefined) => void;
+
 /** The parsed files of one folder. A refresh reads only those that have changed. */
 export class TaskIndex {
   /** How many files have been read so far. */
   reads = 0;
   private entries = new Map<string, IndexEntry>();
   private indexed = nothing();
+  /** Whatever besides its bytes decides how a file is read. */
   private readWith: string | undefined;
   private readsWhenCached = 0;
   private unwatchable = new Set<string>();
@@ -48,71 +62,87 @@ export class TaskIndex {
     changed: ReadonlySet<string> | undefined,
   ): Promise<Indexed> {
     const readWith = JSON.stringify([places.folder, dialect.name, dialect.settings.ids, [...dialect.settings.statuses]]);
-    const afresh = readWith !== this.readWith;
-    const known = !afresh
-      ? this.entries
-      : files.length < WORTH_CACHING
-        ? new Map<string, IndexEntry>()
-        : await readCache({ places, readWith, lasting: this.lasting, reread: (file) => reread(places.folder, file, dialect) });
-    const whole = afresh || !changed;
-    const entries = whole ? new Map<string, IndexEntry>() : known;
-    const tasks = new Map<string, Task | undefined>();
-    let othersChanged = afresh;
-    const note = (file: string, before: IndexEntry | undefined, after: IndexEntry | undefined): void => {
-      if (afresh || before?.result === after?.result) return;
-      if (isTask(before?.result) || isTask(after?.result)) tasks.set(file, isTask(after?.result) ? after.result : undefined);
-      othersChanged ||= [before, after].some((entry) => entry && !isTask(entry.result));
-    };
-    const looked = whole
-      ? files
-      : [...new Set([...changed, ...this.unwatchable])].filter((file) => known.has(file) || files.includes(file));
-    if (whole) this.unwatchable = new Set();
-    await inSlices(looked, (file) => {
-      const before = known.get(file);
-      const after =
-        before || dialect.isTaskFile(file) || dialect.documentKind(file)
-          ? lookAt(places.folder, file, dialect, before)
-          : undefined;
-      if (after) entries.set(file, after);
-      else entries.delete(file);
-      if (after?.unwatchable) this.unwatchable.add(file);
-      if (after && after !== before) this.reads++;
-      note(file, before, after);
-    });
-    if (whole && !afresh) for (const [file, before] of known) if (!entries.has(file)) note(file, before, undefined);
+    const isNew = readWith !== this.readWith;
+    if (isNew) await this.build(places, files, dialect, readWith);
+    else await this.update(places.folder, files, dialect, changed);
+    if (isNew || !changed) this.cacheIfWorthIt(places, readWith);
+    return this.indexed;
+  }
 
+  /** Starts from the cache, or from nothing. */
+  private async build(places: Places, files: readonly string[], dialect: Dialect, readWith: string): Promise<void> {
+    const use = { places, readWith, lasting: this.lasting, reread: (file: string) => reread(places.folder, file, dialect) };
+    const cached = files.length < WORTH_CACHING ? new Map<string, IndexEntry>() : await readCache(use);
+    const entries = new Map<string, IndexEntry>();
+    this.unwatchable = new Set();
+    await this.lookAtEach(places.folder, files, dialect, cached, entries);
     // The cache is in id order, which spares the graph its sorting.
-    const ordered = afresh && known.size > 0 ? inOrderOf(known, entries) : entries.values();
-    const results = othersChanged ? Array.from(ordered, ({ result }) => result) : [];
-    const others = results
-      .filter((result): result is Document | Problem => !isTask(result))
-      .sort((a, b) => compareIds(a.file ?? '', b.file ?? ''));
-    this.indexed = {
-      ...this.indexed,
-      ...(othersChanged && {
-        documents: sortDocuments(others.filter((result) => 'document' in result)),
-        unreadable: others.filter((result) => 'message' in result),
-      }),
-      graph: afresh ? new TaskGraph(results.filter(isTask)) : this.indexed.graph.with(tasks),
-    };
+    const results = Array.from(cached.size > 0 ? inOrderOf(cached, entries) : entries.values(), ({ result }) => result);
+    const tasks = results.filter(isTask);
+    this.indexed = { ...besidesTasks(results), graph: new TaskGraph(tasks) };
     this.entries = entries;
     this.readWith = readWith;
-    if (afresh) await yieldIfMany(entries.size);
-    // Notes are not cached, so reading them is no reason to write.
-    if (afresh) this.readsWhenCached += others.length;
-    if (entries.size >= WORTH_CACHING && this.reads - this.readsWhenCached >= worthRewriting(entries.size) && whole) {
-      this.readsWhenCached = this.reads;
-      // After the answer has been worked out, which does not need it.
-      setImmediate(
-        () =>
-          void writeCache(
-            places,
-            readWith,
-            this.indexed.graph.tasks.flatMap(({ file }) => entries.get(file) ?? []),
-          ),
-      );
+    await yieldIfMany(entries.size);
+    // Only tasks are cached, so having read the other files is no reason to write the cache.
+    this.readsWhenCached += results.length - tasks.length;
+  }
+
+  /** Changes the graph, the documents and the problems only as far as files have changed. */
+  private async update(
+    folder: string,
+    files: readonly string[],
+    dialect: Dialect,
+    changed: ReadonlySet<string> | undefined,
+  ): Promise<void> {
+    const known = this.entries;
+    const tasks = new Map<string, Task | undefined>();
+    let othersChanged = false;
+    const onChange: OnChange = (file, before, after) => {
+      if (isTask(before) || isTask(after)) tasks.set(file, isTask(after) ? after : undefined);
+      othersChanged ||= [before, after].some((result) => result && !isTask(result));
+    };
+    if (changed) {
+      const suspects = [...new Set([...changed, ...this.unwatchable])].filter((file) => known.has(file) || files.includes(file));
+      await this.lookAtEach(folder, suspects, dialect, known, known, onChange);
+    } else {
+      const entries = new Map<string, IndexEntry>();
+      this.unwatchable = new Set();
+      await this.lookAtEach(folder, files, dialect, known, entries, onChange);
+      for (const [file, { result }] of known) if (!entries.has(file)) onChange(file, result, undefined);
+      this.entries = entries;
     }
-    return this.indexed;
+    const others = othersChanged ? besidesTasks(Array.from(this.entries.values(), ({ result }) => result)) : this.indexed;
+    this.indexed = { ...others, graph: this.indexed.graph.with(tasks) };
+  }
+
+  /** Puts the current entry of each file `into` a map, reading only those that are not as `known` has them. */
+  private lookAtEach(
+    folder: string,
+    files: readonly string[],
+    dialect: Dialect,
+    known: ReadonlyMap<string, IndexEntry>,
+    into: Map<string, IndexEntry>,
+    onChange?: OnChange,
+  ): Promise<void> {
+    return inSlices(files, (file) => {
+      const before = known.get(file);
+      const isOurs = before || dialect.isTaskFile(file) || dialect.documentKind(file);
+      const after = isOurs ? lookAt(folder, file, dialect, before) : undefined;
+      if (after) into.set(file, after);
+      else into.delete(file);
+      if (after?.unwatchable) this.unwatchable.add(file);
+      if (after && after !== before) this.reads++;
+      if (before?.result !== after?.result) onChange?.(file, before?.result, after?.result);
+    });
+  }
+
+  private cacheIfWorthIt(places: Places, readWith: string): void {
+    const { entries } = this;
+    if (entries.size < WORTH_CACHING || this.reads - this.readsWhenCached < worthRewriting(entries.size)) return;
+    this.readsWhenCached = this.reads;
+    const inIdOrder = (): IndexEntry[] => this.indexed.graph.tasks.flatMap(({ file }) => entries.get(file) ?? []);
+    // After the answer has been worked out, which does not need it.
+    setImmediate(() => void writeCache(places, readWith, inIdOrder()));
   }
 
   /** Takes the signature from a file that is not what the index has, although its times say so. */

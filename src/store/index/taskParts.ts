@@ -68,7 +68,7 @@ export interface PartsBlock {
   reread(file: string): Records & Texts;
 }
 
-/** The other two parts of a task as JSON, one after the other on a shelf. */
+/** The other two parts of a task as JSON, one after the other in a block of the cache. */
 export class StoredParts {
   private decodedRecords: Records | undefined;
   private decodedTexts: Texts | undefined;

@@ -22,7 +22,7 @@ const RECORD = z.object({
 
 type Changed<Value> = { id: string; before?: Value | undefined; after?: string | undefined };
 
-/** A renewal is not a change: entries are told apart by their mark. */
+/** Entries are compared by `mark` alone, such as a claim's token, so that renewing a claim is not a change. */
 function changedEntries<Value>(
   before: Map<string, Value>,
   after: Map<string, Value>,

@@ -8,7 +8,7 @@ const STEP = 1000;
 const PER_PRIORITY = 1e9;
 
 /**
- * A task that nobody has placed stands where its priority and id put it. That gives every card a number, so moving
+ * A task without an ordinal stands where its priority and id put it. That gives every card a number, so moving
  * one writes one file. These numbers are above Backlog.md's, which also lists placed tasks first.
  */
 function placeOf(task: Task): number {

@@ -28,7 +28,7 @@ function needOf(backlog: Backlog, task: Task): string | undefined {
   if (subject === 'work') return 'to review';
   if (subject === 'cancellation')
     return `cancelled by ${agentsCancellation(task)?.actor?.name}: ${shorten(cleanLine(agentsCancellation(task)?.text ?? ''), 200)}`;
-  // A plan that came with an old task is nobody's request.
+  // A plan that was merely in the file, on a task that nobody holds, has not been put up for approval.
   if (subject === 'plan' && (holdOn(backlog, task) || lastEntry(task, 'plan'))) return 'plan to approve';
   if (task.state === 'done' && failingRun(backlog, task)) return 'done, but its verify command now fails';
   if (task.state === 'blocked') return ['blocked', blockedReason(task)].filter(Boolean).join(': ');

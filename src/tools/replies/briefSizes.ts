@@ -5,7 +5,7 @@ export interface BriefSize {
   text: number;
 }
 
-/** What is about others goes before what the caller needs in order to resume. */
+/** From large to small. What is about others is cut first, and what the caller needs in order to resume last. */
 const SIZES: readonly BriefSize[] = [
   { items: 5, own: 5, text: 600 },
   { items: 4, own: 5, text: 600 },

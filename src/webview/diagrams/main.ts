@@ -17,9 +17,9 @@ const draw: DrawDiagram = async (source, dark) => {
     fontFamily,
     themeVariables: { fontFamily, fontSize: `${FONT_SIZE}px` },
   });
-  // The page's policy blocks the diagram's own style sheet while it is measured, so the bench has its font.
+  // The page's policy blocks the diagram's own style sheet while it is measured, so the element that it is measured in has its font.
   const measuring = document.body.appendChild(document.createElement('div'));
-  measuring.className = 'diagram-bench';
+  measuring.className = 'diagram-measuring';
   Object.assign(measuring.style, {
     position: 'fixed',
     visibility: 'hidden',

@@ -1,4 +1,4 @@
-import type { BoardView, Card, BoardCell } from '../../panelProtocol';
+import type { BoardCell, BoardView, Card } from '../../panelProtocol';
 
 // The board as a grid of cells, each a list of which only a window is here.
 
@@ -11,7 +11,7 @@ export interface Spot {
   index: number;
 }
 
-/** A card in the hand. `to.index` counts the other cards of that cell. */
+/** A card that has been picked up. `to.index` counts the other cards of that cell. */
 export interface Lifted {
   card: Card;
   from: Spot;
