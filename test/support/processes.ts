@@ -41,7 +41,7 @@ export function start(entry, args, { env = process.env, ...options } = {}) {
 
 export function cli(cwd, ...args) {
   const { input = '', env } = typeof args.at(-1) === 'object' ? args.pop() : {};
-  const { child, ended } = start(CLI, args, { cwd, env: { ...process.env, BACKLOG_AGENT: '', BACKLOG_FOLDER: '', ...env } });
+  const { child, ended } = start(CLI, args, { cwd, env: { ...process.env, ...env } });
   child.stdin.on('error', () => undefined).end(input);
   return ended;
 }

@@ -1,6 +1,6 @@
 import assert from 'node:assert/strict';
 import { execFileSync } from 'node:child_process';
-import { existsSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { appendFileSync, existsSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
 import { agentNamed, personNamed } from '../../src/operations/session';
 import { Store } from '../../src/store/store';
@@ -21,6 +21,13 @@ const GIT_CONFIG = {
   'maintenance.auto': 'false',
   'core.fsync': 'none',
 };
+
+/** Quicker than starting git for each setting. A linked worktree has no config of its own, and needs none. */
+function writeGitConfig(gitFolder, settings) {
+  const file = path.join(gitFolder, 'config');
+  const text = Object.entries(settings).map(([key, value]) => `[${key.replace('.', ']\n\t')} = ${value}\n`);
+  if (existsSync(file) && !readFileSync(file, 'utf8').includes(text[0])) appendFileSync(file, text.join(''));
+}
 
 /** The text of a task file. `extra` is front matter lines. */
 export function taskText(id, title, { status = 'todo', extra = '', body = '', criteria = [] } = {}) {
@@ -134,7 +141,7 @@ export class Project {
   }
 
   configureGit() {
-    for (const setting of Object.entries(GIT_CONFIG)) this.git('config', ...setting);
+    writeGitConfig(path.join(this.root, '.git'), GIT_CONFIG);
     return this;
   }
 
@@ -149,8 +156,7 @@ export class Project {
     this.commitAll();
     this.remote = scratchFolder();
     this.git('init', '-q', '--bare', '-b', 'main', this.remote);
-    for (const setting of Object.entries({ ...GIT_CONFIG, 'receive.autogc': 'false' }))
-      this.git('-C', this.remote, 'config', ...setting);
+    writeGitConfig(this.remote, { ...GIT_CONFIG, 'receive.autogc': 'false' });
     this.git('remote', 'add', 'origin', this.remote);
     this.git('push', '-q', '-u', 'origin', 'main');
     const root = scratchFolder();

@@ -31,7 +31,7 @@ export async function runnable(tasks, settings = '') {
   const begin = (flags = [], env = {}) =>
     start(CLI, ['run', '--agent', 'bot', ...flags, '--', process.execPath, AGENT], {
       cwd: backlog.root,
-      env: { ...process.env, BACKLOG_FOLDER: '', SIGNALS: signals, ...env },
+      env: { ...process.env, SIGNALS: signals, ...env },
     });
   return Object.assign(backlog, {
     begin,

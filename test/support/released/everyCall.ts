@@ -13,6 +13,12 @@ import { ReplyLog } from './replies';
 const SETTINGS = 'definitionOfDone: [Tidy]\nagentsMayReview: true\n';
 const LONG = 'A long line of text. '.repeat(600);
 
+/** A change within the second in which a sprint starts counts as part of its first scope. */
+function nextSecond() {
+  const second = Math.floor(Date.now() / 1000);
+  return until(() => Math.floor(Date.now() / 1000) > second);
+}
+
 /** A project in git, in which the first tasks have every field. */
 async function plannedProject(log) {
   const backlog = new Project(path.join(scratchFolder(), 'project'));
@@ -47,19 +53,18 @@ async function planning(log) {
   await tool('plan', { action: 'create_sprint', title: 'One', goal: 'Sand', capacity: 1, tasks: ['T01.01'] });
   await command('plan sprint', 'Two --start 2099-01-01 --end 2099-01-14');
   await tool('plan', { action: 'start', id: 's-1' });
-  // A change within the second in which the sprint starts counts as part of its first scope.
-  const second = Math.floor(Date.now() / 1000);
-  await until(() => Math.floor(Date.now() / 1000) > second);
+  await nextSecond();
   await command('plan add', 's-1 T01.02');
   for (const name of ['brief', 'list']) await tool(name);
   await command('plan view');
   await tool('plan', { action: 'complete', id: 's-1' });
   await tool('plan', { action: 'list' });
+  await command('plan edit', 's-2 --capacity 5');
+  await command('plan start', 's-2');
+  await nextSecond();
   for (const [name, words] of [
     ['plan list'],
     ['plan milestone', 'Summer --due 2099-06-01'],
-    ['plan edit', 's-2 --capacity 5'],
-    ['plan start', 's-2'],
     ['plan remove', 's-2 T01.02'],
     ['plan complete', '--carry-to next'],
     ['plan delete', 'm-2'],
@@ -93,7 +98,10 @@ async function work(log) {
   };
   const id = 'T01.01';
   await tool('claim', { id: 'T01.02' });
+  // Work that began some minutes ago has time spent on it.
+  backlog.now = Date.now() - 300_000;
   await tool('claim', { id });
+  backlog.now = undefined;
   await tool('claim', { id, agent: 'other' });
   await tool('check', { id, agent: 'other', criterion: 1, evidence: 'Ran my hand over it' });
   await tool('complete', { id, summary: 'Sanded' });

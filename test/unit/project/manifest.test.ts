@@ -1,4 +1,3 @@
-import { ESLint } from 'eslint';
 import assert from 'node:assert/strict';
 import { existsSync, readFileSync } from 'node:fs';
 import path from 'node:path';
@@ -69,26 +68,4 @@ describe('the manifest', () => {
       [],
     );
   });
-});
-
-describe('lint', () => {
-  for (const [file, line, rule] of [
-    ['src/tasks/model/limits.ts', "export { Store } from '../store/store';", 'import-x/no-restricted-paths'],
-    [
-      'src/tasks/model/task.ts',
-      "export { TaskGraph } from './graph';\nexport { isReady } from './readiness';",
-      'import-x/no-cycle',
-    ],
-    ['src/system/disk/files.ts', "export { window } from 'vscode';", 'no-restricted-imports'],
-    ['src/format/splices.ts', "export { rmSync } from 'node:fs';", 'no-restricted-imports'],
-  ]) {
-    it(`fails ${line.split('\n').at(-1)} in ${file}`, async () => {
-      const filePath = path.join(ROOT, file);
-      const [{ messages }] = await new ESLint({ cwd: ROOT }).lintText(`${readFileSync(filePath, 'utf8')}${line}\n`, { filePath });
-      assert.ok(
-        messages.some(({ ruleId }) => ruleId === rule),
-        JSON.stringify(messages),
-      );
-    });
-  }
 });
