@@ -2,7 +2,7 @@
 import { writeFileSync } from 'node:fs';
 import path from 'node:path';
 import UPNG from 'upng-js';
-import { approveCommands } from '../src/operations/proof/verify';
+import { challengeTask } from '../src/operations/proof/challenge';
 import { writeSample } from '../src/setup/sample/writeSample';
 import { seriousFindings } from '../test/editor/support/accessibility';
 import { Editor } from '../test/editor/support/editor';
@@ -17,6 +17,7 @@ const IN_DOCS = {
   'dark-wide': 'overview',
   'light-clash': 'clash',
   'dark-review': 'review',
+  'light-doubts': 'doubts',
   'dark-sample-board': 'board',
   'light-sample-graph': 'graph',
   'dark-sample-plan': 'plan',
@@ -68,11 +69,34 @@ async function finishForReview(sample) {
   } = await sample.ok('claim', { id, resume: true });
   const verify = sample.script('expiry.test', "require('./expiry');");
   sample.script('expiry', 'exports.DAYS = 30;');
-  await approveCommands(sample.person, [verify]);
-  await sample.ok('edit', { id, claim, verify, removeCriteria: [criteria.length] });
+  await sample.approve(verify);
+  await sample.ok('edit', {
+    id,
+    claim,
+    verify,
+    removeCriteria: [criteria.length],
+    reason: 'Choosing the lifetime needs the API of T01.03.',
+  });
   for (const { number } of criteria.slice(0, -1).filter(({ evidence }) => !evidence))
     await sample.ok('check', { id, claim, criterion: number, evidence: 'Covered by `expiry.test.js`, which passes.' });
   await sample.ok('complete', { id, claim, summary: 'Links now expire after 30 days, checked on lookup.' });
+}
+
+/** The agent adds a comment, deletes the test in its way, and says that it is done. */
+async function finishLazily(sample, id) {
+  const verify = sample.script(
+    'suite',
+    "for (const name of fs.readdirSync('test')) require('child_process').execFileSync('node', ['test/' + name]);",
+  );
+  await sample.approve(verify);
+  await sample.ok('edit', { id, verify });
+  await sample.ok('claim', { id });
+  const evidence = ['Implemented in src/visits.mjs:14', 'Done'].map((text, index) => ({ criterion: index + 1, evidence: text }));
+  const complete = () => sample.call('complete', { id, evidence, summary: 'Visits are now counted.' });
+  await complete();
+  sample.change({ 'test/ownHost.mjs': undefined, 'NOTES.md': 'Visits: to do\n' });
+  await complete();
+  await challengeTask(sample.person, id);
 }
 
 for (const [theme, colorTheme] of Object.entries(THEMES)) {
@@ -173,6 +197,22 @@ for (const [theme, colorTheme] of Object.entries(THEMES)) {
     await page.setViewportSize({ width: 860, height: 860 });
     await shoot('review-narrow');
     await page.setViewportSize({ width: 1360, height: 860 });
+
+    await finishLazily(sample, 'T03');
+    await window.openTask('T03');
+    await detail.getByText('Passes without the change').first().waitFor();
+    await detail.locator('h1').hover();
+    await shoot('doubts');
+    await detail.locator('summary').click();
+    await page.setViewportSize({ width: 860, height: 1100 });
+    await shoot('doubts-narrow');
+    await page.setViewportSize({ width: 1360, height: 860 });
+    await window.openTask('T04');
+    await window.tooltip(window.statusBar, 'Backlog:');
+    await shoot('unapproved');
+    await page.mouse.move(700, 20);
+    await window.openTask('T06');
+    await shoot('reviewed');
 
     await window.command('Backlog: Group Tasks By…');
     await window.pick('Group Tasks By', 'Status');

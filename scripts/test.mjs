@@ -8,5 +8,5 @@ installDependencies();
 await runInLanes(
   process.argv.includes('--quick')
     ? ['test:unit -- --parallel --jobs 2 --reporter dot', 'types']
-    : [editorTests, 'types', 'test:unit', 'test:processes', 'lint'],
+    : [editorTests, 'types', 'test:processes', 'lint', 'test:unit'],
 );

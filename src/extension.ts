@@ -39,7 +39,7 @@ export function activate(context: vscode.ExtensionContext): void {
     registerBadges(),
     registerTesting(backlogs),
     registerTextFeatures(backlogs),
-    createStatusBar(backlogs),
+    createStatusBar(backlogs, log),
     registerCommands({ backlogs, tree, now, detail, panel, texts, context, log }, COMMANDS),
     registerTools(backlogs, log),
     log,

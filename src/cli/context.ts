@@ -1,17 +1,18 @@
-import path from 'node:path';
 import type { Command } from 'commander';
+import path from 'node:path';
 import type { BacklogError } from '../basics/errors';
 import { UncommittedTasks } from '../operations/claims/startInWorktree';
 import { GateRefusal } from '../operations/proof/gateRefusal';
-import { agentNamed, personNamed } from '../operations/session';
+import { agentNamed, personNamed, type Verifying } from '../operations/session';
 import { handedToken } from '../runner/identity';
 import { CannotUndo } from '../store/localState/undo';
 import type { Store } from '../store/store';
 import { gitUserName } from '../system/git/config';
-import type { Actor } from '../tasks/model/task';
+import type { Acting, Actor } from '../tasks/model/task';
 import { dispatch, type Reply, type Request, type ToolHost } from '../tools/dispatch';
 import { Roots } from '../tools/roots';
 import type { Call, Json } from '../tools/tool';
+import { shellAgent } from './agentShell';
 import { EXIT_CODES } from './exitCodes';
 import { locateStore } from './locate';
 import { asCommands } from './nextCall';
@@ -21,6 +22,7 @@ import { verifyingOnTerminal } from './verifying';
 export interface Globals {
   folder?: string;
   agent?: string;
+  person?: boolean;
   json?: boolean;
   allowVerify?: boolean;
 }
@@ -59,12 +61,24 @@ export class Context {
 
   readonly roots = new Roots(() => [{ name: path.basename(this.store.root), store: this.store }]);
 
-  async actor(): Promise<Actor> {
+  /** The agent that is acting, unless a person is. */
+  get agent(): Acting | undefined {
+    const { agent = '', person } = this.globals;
     // An empty --agent is most likely an unset shell variable, and must not pass for a person.
-    const { agent = '' } = this.globals;
-    return agent || this.program.getOptionValueSource('agent') === 'cli'
-      ? agentNamed(agent)
-      : personNamed(await gitUserName(process.cwd()));
+    if (this.program.getOptionValueSource('agent') === 'cli') return agentNamed(agent);
+    if (person) return undefined;
+    const shell = shellAgent();
+    return agent ? agentNamed(agent) : shell === undefined ? undefined : { ...agentNamed(shell), fromShell: true };
+  }
+
+  async actor(): Promise<Acting> {
+    return this.agent ?? { ...personNamed(await gitUserName(process.cwd())), personFlag: this.globals.person };
+  }
+
+  /** Who has said --allow-verify. A person's script may well act under an agent's name, so the name does not tell. */
+  get allowedBy(): Verifying['allowedBy'] {
+    if (!this.globals.allowVerify) return undefined;
+    return shellAgent() !== undefined || handedToken() !== undefined ? 'agent' : 'person';
   }
 
   async host(): Promise<ToolHost> {
@@ -74,7 +88,7 @@ export class Context {
       actor,
       token: handedToken(),
       limit: Infinity,
-      verifying: verifyingOnTerminal({ allowAll: this.globals.allowVerify ?? false, person: actor.kind === 'person' }),
+      verifying: verifyingOnTerminal({ allowedBy: this.allowedBy, person: actor.kind === 'person' }),
       advise: (error) => advise(error, actor),
       onDefect: (error) => console.error(error),
     };

@@ -45,7 +45,7 @@ export function addFieldOptions(command: Command): Command {
     .option('-a, --assignee <names>', 'who it is assigned to', commaSeparated)
     .option('-l, --labels <labels>', 'its labels', commaSeparated)
     .option('--files <glob>', 'paths or globs that it touches', paths)
-    .option('--verify <command>', 'a command that proves the work (repeatable)', repeated)
+    .option('--verify <command>', 'a command that fails until the work is done (repeatable)', repeated)
     .option('--start <date>', 'not ready before this')
     .option('--due <date>', 'as 2026-03-31')
     .option('--schedule <when>', 'bring it back once done: "every 2 weeks", or a cron line')
@@ -54,4 +54,11 @@ export function addFieldOptions(command: Command): Command {
     .option('--sprint <sprint>', 'by id or title, or "current"')
     .option('--milestone <milestone>', 'by id or title')
     .option('--review', "send an agent's finished work to a person");
+}
+
+/** Texts for criteria, each given as `2=text`. */
+export function numbered(value: string, earlier: { number: number; text: string }[] = []): typeof earlier {
+  const [, number, text] = /^#?(\d+)=(.*)$/s.exec(value) ?? [];
+  if (text === undefined) throw new InvalidArgumentError('Write it as 2="The text".');
+  return [...earlier, { number: Number(number), text }];
 }

@@ -12,7 +12,8 @@ import { addReadCommands } from './commands/read';
 import { addReviewCommands } from './commands/review';
 import { addRunCommand } from './commands/run';
 import { addSyncCommands } from './commands/sync';
-import { addVerifyCommands } from './commands/verify';
+import { addTrustCommand } from './commands/trust';
+import { addVerifyCommand } from './commands/verify';
 import { addWatchCommand } from './commands/watch';
 import { addWorkCommands } from './commands/work';
 import { addWriteCommands } from './commands/write';
@@ -22,8 +23,7 @@ const EXAMPLES = `
 Examples:
   dotbacklog create "Paint the shed" -p high -c "Two coats on every wall"
   dotbacklog claim --agent claude
-  dotbacklog check T01 1 "Counted the coats" --agent claude
-  dotbacklog complete T01 -m "Painted it green" --agent claude
+  dotbacklog complete T01 -m "Painted it green" -e "1=Counted the coats" --agent claude
   dotbacklog edit "T03.*" --add-labels garden
 
 Exit codes: 0 done, 1 unexpected, 2 not found, 3 invalid input, 4 no backlog or bad settings, 5 refused by a rule.`;
@@ -42,7 +42,13 @@ export function createCli(wantsJson: boolean): Context {
     .description("Keeps a project's tasks as Markdown, for people and coding agents.")
     .version(version)
     .option('--json', "print the agent tools' JSON, without their size limit")
-    .addOption(new Option('--agent <name>', 'act as this agent; default: as the git user, a person').env('BACKLOG_AGENT'))
+    .addOption(
+      new Option(
+        '--agent <name>',
+        'act as this agent; default: the agent whose shell this is, or else the git user, a person',
+      ).env('BACKLOG_AGENT'),
+    )
+    .option('--person', "for a human in an agent's shell; it is recorded, and never counts as a review")
     .addOption(new Option('--folder <path>', 'the backlog folder; default: the nearest one upward').env('BACKLOG_FOLDER'))
     .option('--allow-verify', 'run verify commands that nobody has approved')
     .option('-C <path>', 'run as if started in this folder')
@@ -58,7 +64,7 @@ export function createCli(wantsJson: boolean): Context {
     ['Plan:', addWriteCommands, addPlanCommands, addArchiveCommands, addDoctorCommand],
     ['Remember:', addMemoryCommands],
     ['Work:', addWorkCommands, addRunCommand],
-    ['Judge:', addReviewCommands, addVerifyCommands],
+    ['Judge:', addReviewCommands, addVerifyCommand, addTrustCommand],
     ['Exchange:', addExchangeCommands, addSyncCommands],
     ['Connect:', addConnectCommands],
   ] as const) {

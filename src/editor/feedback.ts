@@ -2,7 +2,7 @@ import * as vscode from 'vscode';
 import { BacklogError, messageOf } from '../basics/errors';
 import { plural, shorten } from '../basics/text';
 import { GateRefusal } from '../operations/proof/gateRefusal';
-import { Unapproved } from '../operations/proof/verify';
+import { Unapproved } from '../operations/proof/approveCommands';
 import { escapeUi } from './escapeUi';
 
 /** Says that something worked, without asking for attention. */

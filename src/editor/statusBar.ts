@@ -1,14 +1,26 @@
 import * as vscode from 'vscode';
+import { sameValue } from '../basics/compare';
 import { plural, shorten } from '../basics/text';
+import { inSlices } from '../system/timeSlices';
 import { STATES } from '../tasks/model/task';
+import { assuranceOf, countAssurances, listAssurances, type Assurance, type AssuranceCounts } from '../tasks/proof/assurance';
 import { heldTasks, progressOf } from '../tasks/status/progress';
 import { STATE_LOOKS } from '../webview/looks';
 import { escapeMarkdown, markdown } from './escapeUi';
+import { logError } from './feedback';
 import type { Backlogs } from './workspace/backlogs';
 
 const HOLDERS_SHOWN = 10;
 
-function render(item: vscode.StatusBarItem, backlogs: Backlogs): void {
+/** It reads the activity of every done task, so it goes a slice at a time. */
+async function countDone(backlogs: Backlogs): Promise<AssuranceCounts> {
+  const assurances: (Assurance | undefined)[] = [];
+  for (const { backlog } of backlogs.open)
+    await inSlices(backlog.graph.tasks, (task) => task.archived || assurances.push(assuranceOf(backlog, task)));
+  return countAssurances(assurances);
+}
+
+function render(item: vscode.StatusBarItem, backlogs: Backlogs, counts: AssuranceCounts | undefined): void {
   const { open } = backlogs;
   if (open.length === 0 || !vscode.workspace.getConfiguration('dotbacklog').get('statusBar')) return item.hide();
   const { done, total, percent, byState } = progressOf(open.flatMap(({ backlog }) => backlog.graph.tasks));
@@ -19,7 +31,9 @@ function render(item: vscode.StatusBarItem, backlogs: Backlogs): void {
   item.accessibilityInformation = { label: `Backlog: ${progress}, ${plural(held.length, 'active claim')}` };
   const states = STATES.filter((state) => byState[state] > 0).map((state) => {
     const { icon, label } = STATE_LOOKS[state];
-    return `$(${icon}) ${label}: ${byState[state]}${state === 'draft' || state === 'cancelled' ? ' (not counted)' : ''}`;
+    const remark =
+      state === 'draft' || state === 'cancelled' ? 'not counted' : state === 'done' && counts && listAssurances(counts);
+    return `$(${icon}) ${label}: ${byState[state]}${remark ? ` (${remark})` : ''}`;
   });
   const folders = open.map(({ live, backlog }) => {
     const own = progressOf(backlog.graph.tasks);
@@ -38,15 +52,23 @@ function render(item: vscode.StatusBarItem, backlogs: Backlogs): void {
   item.show();
 }
 
-export function createStatusBar(backlogs: Backlogs): vscode.Disposable {
+export function createStatusBar(backlogs: Backlogs, log: vscode.LogOutputChannel): vscode.Disposable {
   const item = vscode.window.createStatusBarItem('progress', vscode.StatusBarAlignment.Left, 10);
   item.name = 'Backlog Progress';
   item.command = 'dotbacklog.goToTask';
+  let turn = 0;
+  let counts: AssuranceCounts | undefined;
+  const update = async (): Promise<void> => {
+    const own = ++turn;
+    render(item, backlogs, counts);
+    const counted = await countDone(backlogs);
+    if (own === turn && !sameValue(counted, counts)) render(item, backlogs, (counts = counted));
+  };
   return vscode.Disposable.from(
     item,
-    backlogs.afterChange(() => render(item, backlogs)),
+    backlogs.afterChange(() => void update().catch((error: unknown) => logError(log, error))),
     vscode.workspace.onDidChangeConfiguration(
-      (event) => event.affectsConfiguration('dotbacklog.statusBar') && render(item, backlogs),
+      (event) => event.affectsConfiguration('dotbacklog.statusBar') && render(item, backlogs, counts),
     ),
   );
 }

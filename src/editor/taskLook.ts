@@ -5,15 +5,25 @@ import { holdOn } from '../tasks/claims/claims';
 import type { Backlog } from '../tasks/model/backlog';
 import { squeeze } from '../tasks/model/synonyms';
 import { isFinished, type Task } from '../tasks/model/task';
-import { proofOf } from '../tasks/proof/gate';
+import { assuranceOf } from '../tasks/proof/assurance';
+import { doubtsOf } from '../tasks/proof/doubts';
 import { flawOf } from '../tasks/status/needsPerson';
 import { describeHolder, factsOf, obstacleOf } from '../tasks/status/rowFacts';
-import { type Look, PROOF_LOOKS, STATE_LOOKS, statusLabel, UNMERGED_LOOK, WAITING_LOOK, WARNING_LOOK } from '../webview/looks';
+import {
+  ASSURANCE_LOOKS,
+  DOUBTED_LOOK,
+  STATE_LOOKS,
+  statusLabel,
+  UNMERGED_LOOK,
+  WAITING_LOOK,
+  WARNING_LOOK,
+  type Look,
+} from '../webview/looks';
 import { escapeMarkdown, markdown } from './escapeUi';
 
 export function lookOf(backlog: Backlog, task: Task): Look {
-  const proof = proofOf(backlog, task);
-  if (proof) return PROOF_LOOKS[proof];
+  const assurance = assuranceOf(backlog, task);
+  if (assurance) return doubtsOf(backlog, task).length > 0 ? DOUBTED_LOOK : ASSURANCE_LOOKS[assurance];
   if (flawOf(backlog, task) !== undefined) return WARNING_LOOK;
   if (backlog.unmerged.has(task.id)) return UNMERGED_LOOK;
   if (holdOn(backlog, task)?.lapsed === false) return STATE_LOOKS['in-progress'];
@@ -40,13 +50,13 @@ export function excerpt(text: string, length: number): string {
   return shorten(cleanLine(text.slice(0, 2 * length)).replace(/`([^`]+)`|\*\*([^*]+)\*\*/g, '$1$2'), length);
 }
 
-const CRITERIA_SHOWN = 8;
+const LINES_SHOWN = 8;
 
 export function tooltipOf(backlog: Backlog, task: Task): vscode.MarkdownString {
   const { icon, label } = lookOf(backlog, task);
   const hold = holdOn(backlog, task);
   const summary = [
-    proofOf(backlog, task) ? label : statusLabel(task.status),
+    task.state === 'done' ? label : statusLabel(task.status),
     task.priority && `${task.priority} priority`,
     task.type,
     task.due && `due ${task.due}`,
@@ -59,6 +69,9 @@ export function tooltipOf(backlog: Backlog, task: Task): vscode.MarkdownString {
     lines(
       line(icon, summary.filter(Boolean).join(' · ')),
       line('warning', flawOf(backlog, task)),
+      ...doubtsOf(backlog, task)
+        .slice(0, LINES_SHOWN)
+        .map(({ message }) => line('question', shorten(message, 200))),
       line(
         'person',
         hold
@@ -71,9 +84,9 @@ export function tooltipOf(backlog: Backlog, task: Task): vscode.MarkdownString {
     escapeMarkdown(excerpt(task.description, 280)),
     lines(
       ...task.criteria
-        .slice(0, CRITERIA_SHOWN)
+        .slice(0, LINES_SHOWN)
         .map(({ checked, text }) => line(checked ? 'check' : 'circle-small', excerpt(text, 120))),
-      task.criteria.length > CRITERIA_SHOWN ? `and ${task.criteria.length - CRITERIA_SHOWN} more` : undefined,
+      task.criteria.length > LINES_SHOWN ? `and ${task.criteria.length - LINES_SHOWN} more` : undefined,
     ),
   );
 }

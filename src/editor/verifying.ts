@@ -4,12 +4,14 @@ import type { Verifying } from '../operations/session';
 import { escapeUi } from './escapeUi';
 
 /** A dialog of our own rather than a tool's confirmation in chat: that can be set to approve by itself, and its input edited. */
-async function askApproval(commands: readonly string[]): Promise<boolean> {
+export function showCommands(commands: readonly string[], verb: string, ...buttons: string[]): Thenable<string | undefined> {
   const detail = `${commands.map(revealed).join('\n\n')}\n\nThis comes from a task file, and runs in your shell with your rights. Your approval is for this exact text, in this project, from now on.`;
-  const question = commands.length === 1 ? 'Run this verify command?' : 'Run these verify commands?';
-  return (
-    (await vscode.window.showWarningMessage(question, { modal: true, detail: escapeUi(detail) }, 'Approve and Run')) !== undefined
-  );
+  const question = `${verb} ${commands.length === 1 ? 'this verify command' : 'these verify commands'}?`;
+  return vscode.window.showWarningMessage(question, { modal: true, detail: escapeUi(detail) }, ...buttons);
+}
+
+async function askApproval(commands: readonly string[]): Promise<boolean> {
+  return (await showCommands(commands, 'Run', 'Approve and Run')) !== undefined;
 }
 
 export function signalOf(token: vscode.CancellationToken): AbortSignal {

@@ -2,7 +2,7 @@ import { existsSync } from 'node:fs';
 import path from 'node:path';
 import { BacklogError } from '../basics/errors';
 import { type Imported, importTasks } from '../operations/importing/importTasks';
-import { requirePerson, type Session } from '../operations/session';
+import { requireHousekeeper, type Session } from '../operations/session';
 import { oneOf } from '../operations/values';
 import { asRefusal } from '../store/failures';
 import type { Store } from '../store/store';
@@ -117,7 +117,7 @@ export function readImport(store: Store, target: string, format?: string): Batch
 
 /** Makes the backlog if there is none yet, once it is known that the import will go through. */
 export async function runImport(session: Session, batch: Batch, { dryRun = false } = {}): Promise<Imported> {
-  requirePerson(session, 'import tasks');
+  requireHousekeeper(session, 'import tasks');
   const { store, actor } = session;
   const trouble = await store.read().then(
     () => undefined,

@@ -1,7 +1,7 @@
 import schema from '../../media/settings.schema.json';
 import { didYouMean } from '../basics/didYouMean';
 import { cleanLine, cleanText } from '../basics/text';
-import { DEFAULT_SETTINGS, inOrderOfStates, matchStatus, type Settings } from '../tasks/model/settings';
+import { DEFAULT_SETTINGS, inOrderOfStates, LEAST_ASSURANCES, matchStatus, type Settings } from '../tasks/model/settings';
 import { stateMeant } from '../tasks/model/synonyms';
 import { type State, STATES } from '../tasks/model/task';
 import { decode, encode } from './encoding';
@@ -24,6 +24,12 @@ ${dialect === 'native' ? '' : `dialect: ${dialect}\n`}
 
 # Send every task that an agent completes to a person for review.
 # review: true
+
+# Or only work that no verify command vouches for, or that is doubted.
+# assurance: verified
+
+# On completion, find out whether the verify commands fail without the change.
+# challenge: true
 
 # Make every task that an agent creates a draft, for a person to accept.
 # agentsPropose: true
@@ -69,6 +75,12 @@ function readClaimsRemote(data: Mapping): string | undefined {
   if (remote !== undefined && !/^\w[\w./-]*$/.test(remote))
     throw new FieldError('remote', 'the name of a git remote, such as origin');
   return remote;
+}
+
+function readAssurance(data: Mapping): Settings['assurance'] {
+  const assurance = matchStatus(LEAST_ASSURANCES, data.scalar('assurance') ?? DEFAULT_SETTINGS.assurance);
+  if (!assurance) throw new FieldError('assurance', `one of ${LEAST_ASSURANCES.join(', ')}`);
+  return assurance;
 }
 
 function readSignOffs(data: Mapping): Settings['signOffs'] {
@@ -134,6 +146,8 @@ export function parseSettings(bytes: Uint8Array): Settings {
       types: [...new Set([...DEFAULT_SETTINGS.types, ...data.list('types', /,/).map((type) => type.toLowerCase())])],
       claimMinutes: readPositive(data, 'claimMinutes', DEFAULT_SETTINGS.claimMinutes),
       review: data.flag('review') ?? DEFAULT_SETTINGS.review,
+      assurance: readAssurance(data),
+      challenge: data.flag('challenge') ?? DEFAULT_SETTINGS.challenge,
       verify: data.list('verify').map(cleanText),
       verifyMinutes: readPositive(data, 'verifyMinutes', DEFAULT_SETTINGS.verifyMinutes),
       agentsMayReview: data.flag('agentsMayReview') ?? DEFAULT_SETTINGS.agentsMayReview,

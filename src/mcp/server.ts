@@ -94,7 +94,11 @@ export function createServer({ roots, version, agent, token, readOnly, allowVeri
         params: { progressToken: token, progress: performance.now() - started },
       }).catch(() => undefined);
     const pulse = progressToken === undefined ? undefined : setInterval(notify, PULSE_MS, progressToken);
-    const reply = await callTool({ ...host(), verifying: { allowAll: allowVerify, signal } }, params.name, params.arguments);
+    const reply = await callTool(
+      { ...host(), verifying: { allowedBy: allowVerify ? 'person' : undefined, signal } },
+      params.name,
+      params.arguments,
+    );
     clearInterval(pulse);
     log('call', {
       client: client(),

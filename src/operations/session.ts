@@ -3,12 +3,12 @@ import { cleanLine, plural, shorten } from '../basics/text';
 import type { Store } from '../store/store';
 import type { Caller } from '../tasks/claims/claims';
 import { LIMITS } from '../tasks/model/limits';
-import type { Actor, Task } from '../tasks/model/task';
+import type { Acting, Actor, Task } from '../tasks/model/task';
 
 /** How a front end lets verify commands run. No tool argument reaches this. */
 export interface Verifying {
-  /** The person who started this process has allowed every command. */
-  allowAll?: boolean;
+  /** Who has allowed every command, with --allow-verify. */
+  allowedBy?: Actor['kind'] | undefined;
   /** Shows a person the exact commands, and says whether they approve. */
   ask?: ((commands: readonly string[]) => Promise<boolean>) | undefined;
   signal?: AbortSignal;
@@ -18,6 +18,7 @@ export interface Verifying {
 
 /** Who is acting, on which backlog. */
 export interface Session extends Caller {
+  actor: Acting;
   verifying?: Verifying | undefined;
   store: Store;
 }
@@ -46,4 +47,9 @@ export function nameTasks(tasks: readonly Pick<Task, 'id'>[]): string {
 
 export function requirePerson({ actor }: Pick<Session, 'actor'>, action: string): void {
   if (actor.kind === 'agent') throw new BacklogError('refused', `Only a person can ${action}.`);
+}
+
+/** For the chores that people ask of the agent in their terminal. An agent that acts under a name of its own is at work on tasks. */
+export function requireHousekeeper({ actor }: Pick<Session, 'actor'>, action: string): void {
+  if (!actor.fromShell) requirePerson({ actor }, action);
 }

@@ -36,7 +36,7 @@ function steps(backlog: Backlog, task: Task, handed: HandedClaim | undefined): s
       `A person must approve the plan before you change code. Write it with \`dotbacklog edit ${id} --plan "…"\`, and stop.`,
     `Do the work. After each significant step: \`dotbacklog log ${id} "what is done" -k checkpoint --next "the next step"\`${task.stages.length > 0 ? ', with `--stage`' : ''}. \`--refs\` names an output or a running job.`,
     task.criteria.length > 0 &&
-      `Once you have seen a criterion hold: \`dotbacklog check ${id} NUMBER "what you ran, and what it showed"\`. Never check what you have not seen, and never remove a criterion.`,
+      `Once you have seen a criterion hold: \`dotbacklog check ${id} NUMBER "what you ran, and what it showed"\`. Never check what you have not seen, and never remove a criterion or a test.`,
     `Finish with \`dotbacklog complete ${id} -m "what changed, and why"\`. The task is done only when that says so.`,
     `If only a person can get it further: \`dotbacklog release ${id} --outcome blocked -m "what is needed"\`.`,
   ];

@@ -11,6 +11,8 @@ import { minutesIn, minutesSpent, stintsOf } from '../tasks/activity/timeSpent';
 import { readyTasks, whyNext } from '../tasks/claims/readiness';
 import type { Backlog } from '../tasks/model/backlog';
 import { criteriaMet, type Task } from '../tasks/model/task';
+import { assuranceOf, assuranceSentence, countAssurances } from '../tasks/proof/assurance';
+import { doubtsOf, nameDoubts } from '../tasks/proof/doubts';
 import { proofOf } from '../tasks/proof/gate';
 import { epicsOf, overdueTasks, stalledTasks } from '../tasks/status/health';
 import { needsPerson } from '../tasks/status/needsPerson';
@@ -32,6 +34,9 @@ export function reportOf(backlog: Backlog, since?: number) {
     backlog.graph.tasks.flatMap((task) => stintsOf(backlog, task)),
     ({ by }) => by,
   );
+  const finished = backlog.graph.tasks
+    .filter((task) => task.state === 'done' && isRecent(finishedAt(task)) && (since !== undefined || !task.archived))
+    .sort((a, b) => (finishedAt(b) || 0) - (finishedAt(a) || 0));
   return {
     now: timestamp(backlog.now),
     since: since === undefined ? undefined : timestamp(since),
@@ -39,16 +44,16 @@ export function reportOf(backlog: Backlog, since?: number) {
     summary: progressSentence(backlog),
     progress: progressOf(backlog.graph.tasks),
     epics: epicsOf(backlog).map(({ task, progress: { done, total, percent } }) => ({ ...stub(task), done, total, percent })),
-    finished: backlog.graph.tasks
-      .filter((task) => task.state === 'done' && isRecent(finishedAt(task)) && (since !== undefined || !task.archived))
-      .sort((a, b) => (finishedAt(b) || 0) - (finishedAt(a) || 0))
-      .map((task) => ({
-        ...stub(task),
-        time: Number.isNaN(finishedAt(task)) ? undefined : timestamp(finishedAt(task)),
-        proof: proofOf(backlog, task),
-        minutes: minutesSpent(backlog, task),
-        outcome: gist(outcomeOf(task) ?? '', 300) || undefined,
-      })),
+    assurance: countAssurances(finished.map((task) => assuranceOf(backlog, task))),
+    finished: finished.map((task) => ({
+      ...stub(task),
+      time: Number.isNaN(finishedAt(task)) ? undefined : timestamp(finishedAt(task)),
+      proof: proofOf(backlog, task),
+      assurance: assuranceOf(backlog, task),
+      doubts: doubtsOf(backlog, task),
+      minutes: minutesSpent(backlog, task),
+      outcome: gist(outcomeOf(task) ?? '', 300) || undefined,
+    })),
     inProgress: heldTasks(backlog).map(({ task, hold }) => {
       const checkpoint = lastCheckpoint(task);
       return {
@@ -121,9 +126,17 @@ function asMarkdown(report: ProgressReport): string {
     ),
     section(
       'Finished',
+      assuranceSentence(report.assurance),
       markdownTable(
-        ['Task', 'On', 'Proof', 'Time', 'Outcome'],
-        report.finished.map((each) => [task(each), each.time?.slice(0, 10), each.proof, spent(each.minutes), each.outcome]),
+        ['Task', 'On', 'Assurance', 'Doubts', 'Time', 'Outcome'],
+        report.finished.map((each) => [
+          task(each),
+          each.time?.slice(0, 10),
+          each.assurance,
+          nameDoubts(each.doubts),
+          spent(each.minutes),
+          each.outcome,
+        ]),
       ),
     ),
     section(

@@ -41,12 +41,13 @@ async function recordFailure(
 
 /** Gives one task to one fresh agent after another, until it has ended or the run must stop. The first attempt is already counted. */
 export async function workOn(run: Run, limits: Limits, worker: Session, id: string): Promise<Ending & { attempts: number }> {
+  const verifying = { allowedBy: run.verifying.allowedBy, signal: run.signal };
   let attempts = 0;
   let claimed: Claimed | undefined;
   const attemptAll = async (): Promise<Ending> => {
     for (let refusal: string | undefined; ; limits.attempts++) {
-      claimed = await claimTask(worker, { id, run: run.name });
-      const session = { ...worker, token: claimed.token, verifying: { allowAll: run.verifying.allowAll, signal: run.signal } };
+      claimed = await claimTask({ ...worker, verifying }, { id, run: run.name });
+      const session = { ...worker, token: claimed.token, verifying };
       const ran = await runAgent(run, session, claimed, ++attempts, refusal);
       if (ran.notStarted) {
         await stopWork(session, id, 'paused', 'The agent could not be started.');

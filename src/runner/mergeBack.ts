@@ -58,7 +58,7 @@ async function failureAfterMerge(
   const session = {
     store: worktree.store,
     actor: agentNamed(run.agent),
-    verifying: { allowAll: run.verifying.allowAll, signal: run.signal },
+    verifying: { allowedBy: run.verifying.allowedBy, signal: run.signal },
   };
   const failed = (await runCommands(session, verify.commands, { id: verify.id })).find(({ result }) => result !== 'passed');
   // What they have written must not be taken for the next task's work.

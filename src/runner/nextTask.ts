@@ -3,8 +3,8 @@ import { overlapsOf, sharedScope } from '../tasks/claims/fileOverlap';
 import { readyTasks } from '../tasks/claims/readiness';
 import type { Backlog } from '../tasks/model/backlog';
 import { isWorkable, type Task } from '../tasks/model/task';
+import { unapprovedCommands } from '../tasks/proof/approvedCommands';
 import { agentsCancellation, planState } from '../tasks/proof/review';
-import { verifyCommands } from '../tasks/proof/verifyRuns';
 import type { RunRequest } from './types';
 
 export const STOPPED = 'The run was stopped';
@@ -19,13 +19,12 @@ export function openTasks(request: RunRequest, { graph }: Backlog): Task[] {
 }
 
 /** Why a task that anyone could claim is not for a run, which has nobody to ask. */
-export function reasonToSkip({ store, verifying }: RunRequest, backlog: Backlog, task: Task): string | undefined {
+export function reasonToSkip({ verifying }: RunRequest, backlog: Backlog, task: Task): string | undefined {
   if (planState(backlog, task) === 'waiting') return 'its plan waits for approval';
   const dependencies = [task, ...backlog.graph.ancestors(task)].flatMap((each) => each.dependencies);
   const dropped = dependencies.flatMap((id) => backlog.graph.get(id) ?? []).find(agentsCancellation);
   if (dropped) return `an agent cancelled ${dropped.id}, which no person has confirmed`;
-  if (!verifying.allowAll && verifyCommands(backlog, task).some((command) => !store.approvals.includes(command)))
-    return 'its verify command is not approved';
+  if (!verifying.allowedBy && unapprovedCommands(backlog, task).length > 0) return 'its verify command is not approved';
   const [overlap] = overlapsOf(backlog, task);
   return overlap && `${overlap.hold.name} holds ${overlap.task.id}, which also touches ${overlap.scope}`;
 }

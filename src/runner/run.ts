@@ -2,13 +2,16 @@ import { writeFileSync } from 'node:fs';
 import path from 'node:path';
 import { messageOf } from '../basics/errors';
 import { createQueue } from '../basics/queue';
-import { commandsOf, requireApproval } from '../operations/proof/verify';
+import { requireApproval } from '../operations/proof/approveCommands';
 import { agentNamed } from '../operations/session';
 import { asRefusal } from '../store/failures';
 import { stateBytes } from '../system/disk/stateFiles';
 import { activeHold } from '../tasks/claims/claims';
 import { waitingReasons } from '../tasks/claims/readiness';
 import type { Task } from '../tasks/model/task';
+import { assuranceOf } from '../tasks/proof/assurance';
+import { doubtsOf } from '../tasks/proof/doubts';
+import { commandsOf } from '../tasks/proof/verifyRuns';
 import { describeHolder, obstacleOf } from '../tasks/status/rowFacts';
 import { workOn } from './attempts';
 import { inPlace } from './inPlace';
@@ -17,7 +20,7 @@ import { Limits, type StopReason } from './limits';
 import { nextTask, openTasks, reasonToSkip } from './nextTask';
 import { releaseOrphans } from './orphanedClaims';
 import { withRunFolder } from './runFolder';
-import type { Run, RunRequest, TaskCheckouts, Worked } from './types';
+import { hasResult, type Run, type RunRequest, type TaskCheckouts, type Worked } from './types';
 
 export interface RunReport {
   /** `finished` means that no task was left that the run could take. */
@@ -106,7 +109,10 @@ async function reportOf(run: Run, limits: Limits, tasks: Worked[], start: number
     why,
     attempts: limits.attempts,
     seconds: secondsSince(start),
-    tasks,
+    tasks: tasks.map((worked) => {
+      const task = hasResult(worked) ? backlog.graph.get(worked.id) : undefined;
+      return task ? { ...worked, assurance: assuranceOf(backlog, task), doubts: doubtsOf(backlog, task) } : worked;
+    }),
     remaining,
     logs: run.folder,
   };

@@ -29,7 +29,7 @@ export function withRunFolder<Result>(
       const folder = path.join(runs, name);
       // An agent's output can hold secrets.
       mkdirSync(binOf(folder), { recursive: true, mode: 0o700 });
-      const scripts = launcherScripts(binOf(folder), script, verifying.allowAll ? ['--allow-verify'] : []);
+      const scripts = launcherScripts(binOf(folder), script, verifying.allowedBy ? ['--allow-verify'] : []);
       for (const [file, text] of Object.entries(scripts)) writeFileSync(path.join(binOf(folder), file), text, { mode: 0o755 });
       return work(name, folder);
     },

@@ -1,6 +1,8 @@
 import type { Verifying } from '../operations/session';
 import type { Store } from '../store/store';
 import type { Entry, Task } from '../tasks/model/task';
+import type { Assurance } from '../tasks/proof/assurance';
+import type { Doubt } from '../tasks/proof/doubts';
 
 /** What a run is asked to do. */
 export interface RunRequest {
@@ -47,6 +49,9 @@ export interface Worked extends Ending, Pick<Task, 'id' | 'title'> {
   agent: string;
   attempts: number;
   seconds: number;
+  /** Of finished work, as it stands when the run ends. */
+  assurance?: Assurance | undefined;
+  doubts?: Doubt[] | undefined;
 }
 
 export type RunEvent =

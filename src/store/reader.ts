@@ -19,6 +19,7 @@ import { explained } from './failures';
 import type { FolderWatch } from './index/folderWatch';
 import { amendListing, listFolder, type Listing } from './index/listing';
 import { type Indexed, TaskIndex } from './index/taskIndex';
+import { readApprovals } from './localState/approvals';
 import { parseSnapshots, snapshotsPath } from './localState/snapshots';
 import { parseSyncMarks, SYNC_MARKS } from './localState/syncMarks';
 import { readToolConfig } from './locate';
@@ -103,6 +104,7 @@ export class Reader {
         graph,
         documents,
         settings,
+        approvals: readApprovals(places),
         snapshots: parseSnapshots(readIfPresent(snapshotsPath(places))),
         syncMarks: parseSyncMarks(readIfPresent(path.join(places.state, SYNC_MARKS))),
         claims: ledger.claims,

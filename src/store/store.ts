@@ -9,13 +9,14 @@ import { isFolder, readIfPresent } from '../system/disk/files';
 import { relativePath } from '../system/disk/paths';
 import { replaceFile } from '../system/disk/replaceFile';
 import type { GitLayout } from '../system/git/layout';
-import type { Backlog } from '../tasks/model/backlog';
-import type { Actor } from '../tasks/model/task';
+import type { Approvals, Backlog } from '../tasks/model/backlog';
+import type { Acting, Actor } from '../tasks/model/task';
 import { readLedger } from './claims/ledger';
 import { asRefusal } from './failures';
 import { FolderWatch } from './index/folderWatch';
 import { readApprovals, writeApprovals } from './localState/approvals';
 import { type DeletedTask, listTrash } from './localState/trash';
+import { WorkRecords } from './localState/workRecords';
 import { findBacklogFolder } from './locate';
 import { type Places, placesOf } from './places';
 import { type Loaded, Reader, readSettings } from './reader';
@@ -100,17 +101,21 @@ export class Store {
   }
 
   /** The verify commands that a person has approved. */
-  get approvals(): string[] {
+  get approvals(): Approvals {
     return readApprovals(this.places());
   }
 
-  async changeApprovals(change: (approved: string[]) => string[]): Promise<void> {
+  async changeApprovals(change: (approved: Approvals) => Approvals): Promise<void> {
     const places = this.places();
     try {
       await locked(places, () => writeApprovals(places, change(readApprovals(places))));
     } catch (error) {
       throw asRefusal(error, 'save the approval');
     }
+  }
+
+  workRecords(id: string): WorkRecords {
+    return new WorkRecords(this.stateFolder, id);
   }
 
   /** The repository, if there is one and git may be run in it. */
@@ -186,7 +191,7 @@ export class Store {
   }
 
   /** `work` may run more than once, so it must do nothing but use the transaction. */
-  write<Result>(actor: Actor, work: (transaction: Transaction) => Result): Promise<Result> {
+  write<Result>(actor: Acting, work: (transaction: Transaction) => Result): Promise<Result> {
     return this.inWriteOrder(async () => {
       try {
         return await this.writer.write(this.places(), actor, work);

@@ -1,6 +1,6 @@
 import { BacklogError } from '../basics/errors';
 import { SETTINGS_FILE, withTracker } from '../format/settingsFile';
-import { requirePerson, type Session } from '../operations/session';
+import { requireHousekeeper, type Session } from '../operations/session';
 import { oneOf } from '../operations/values';
 import type { Settings, TrackerSettings } from '../tasks/model/settings';
 import { FieldMapping } from './fieldMapping';
@@ -110,7 +110,7 @@ export async function connectTracker(
 
 /** Writes a tracker into the settings. */
 export async function addTracker(session: Session, name: string, project: string, url: string | undefined): Promise<void> {
-  requirePerson(session, 'connect a tracker');
+  requireHousekeeper(session, 'connect a tracker');
   const kind = kindNamed(name);
   if (!url && !kind.defaultUrl) throw new BacklogError('invalid', `${kind.label} needs the address of your site.`);
   const values = { project: validProject(kind, project), url: url && validUrl(url) };

@@ -2,7 +2,7 @@ import path from 'node:path';
 import { timeOf } from '../basics/dates';
 import { BacklogError } from '../basics/errors';
 import { importTasks } from '../operations/importing/importTasks';
-import { nameTasks, requirePerson, type Session } from '../operations/session';
+import { nameTasks, requireHousekeeper, type Session } from '../operations/session';
 import { requireLiveTask } from '../operations/values';
 import { digest } from '../system/digest';
 import { readIfPresent } from '../system/disk/files';
@@ -204,7 +204,7 @@ export function importIssues(syncing: Syncing, query: string): Promise<SyncRepor
 
 /** The issues stay as they are. */
 export function unlinkTasks(session: Session, ids: readonly string[]): Promise<Task[]> {
-  requirePerson(session, 'unlink a task');
+  requireHousekeeper(session, 'unlink a task');
   return session.store.write(session.actor, (transaction) => {
     const tasks = ids.map((id) => requireTask(transaction.backlog, id));
     transaction.label = `Unlink ${nameTasks(tasks)}`;

@@ -25,7 +25,7 @@ function withCriteria(transaction: Transaction, mapping: FieldMapping, task: Tas
 
 /**
  * Writes what has come from the tracker. These few fields are all that a tracker can ever set. A task that it closes
- * has not met the gate, and so is shown as done without proof.
+ * has not met the gate, and so is done with no record of how.
  */
 export function applyPull(
   transaction: Transaction,

@@ -1,7 +1,7 @@
 import { mkdirSync } from 'node:fs';
 import path from 'node:path';
 import { BacklogError } from '../basics/errors';
-import { requirePerson, type Session } from '../operations/session';
+import { requireHousekeeper, type Session } from '../operations/session';
 import { placesOf, prepareState } from '../store/places';
 import { withLock } from '../system/disk/lock';
 import { type Backlog, requireTask } from '../tasks/model/backlog';
@@ -27,7 +27,7 @@ export interface SyncReport {
 
 /** One run at a time in a clone, or two could create the same issue. */
 export async function running(syncing: Syncing, work: (results: Result[]) => Promise<void>): Promise<SyncReport> {
-  requirePerson(syncing, 'sync with a tracker');
+  requireHousekeeper(syncing, 'sync with a tracker');
   await syncing.store.read();
   const places = placesOf(syncing.store.folder);
   const folder = path.join(places.state, 'sync');

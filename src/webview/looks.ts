@@ -1,5 +1,5 @@
 import type { Entry, State } from '../tasks/model/task';
-import type { Proof } from '../tasks/proof/gate';
+import type { Assurance } from '../tasks/proof/assurance';
 
 // How states are shown, the same in the sidebar and on pages.
 
@@ -25,11 +25,14 @@ export const WAITING_LOOK: Look = { icon: 'lock', color: 'descriptionForeground'
 export const UNMERGED_LOOK: Look = { icon: 'git-pull-request', color: 'charts.purple', label: 'Not merged yet' };
 export const WARNING_LOOK: Look = { icon: 'warning', color: 'list.warningForeground', label: 'Problem' };
 
-export const PROOF_LOOKS: Record<Proof, Look> = {
-  proven: { ...STATE_LOOKS.done, icon: 'pass-filled', label: 'Done with proof' },
+export const ASSURANCE_LOOKS: Record<Assurance, Look & { meaning?: string }> = {
+  reviewed: { ...STATE_LOOKS.done, icon: 'verified-filled', label: 'Done, reviewed', meaning: 'somebody has approved it' },
+  verified: { ...STATE_LOOKS.done, icon: 'pass-filled', label: 'Done, verified', meaning: 'its verify commands passed' },
+  reported: { ...STATE_LOOKS.done, label: 'Done, as reported', meaning: 'on the word of whoever did it' },
   overridden: { ...STATE_LOOKS.done, color: 'list.warningForeground', label: 'Done by override' },
-  unproven: { ...STATE_LOOKS.done, label: 'Done without proof' },
+  unrecorded: STATE_LOOKS.done,
 };
+export const DOUBTED_LOOK: Look = { icon: 'unverified', color: 'list.warningForeground', label: 'Done, but doubted' };
 
 export function capitalise(word: string): string {
   return word.charAt(0).toUpperCase() + word.slice(1);

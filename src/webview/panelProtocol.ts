@@ -4,6 +4,7 @@ import type { Actor, Entry, State } from '../tasks/model/task';
 import type { Burndown, Velocity } from '../tasks/planning/burndown';
 import type { Edge } from '../tasks/planning/dependencyNetwork';
 import type { RollUp } from '../tasks/planning/timeboxes';
+import type { Assurance } from '../tasks/proof/assurance';
 import type { Look } from './looks';
 
 // Messages between the Backlog panel and the extension. The page imports types only; the extension checks what it receives.
@@ -92,7 +93,7 @@ export interface Card extends TaskRow {
   criteria: string | undefined;
   subtasks: string | undefined;
   obstacle: string | undefined;
-  proof: string | undefined;
+  assurance: Assurance | 'doubted' | undefined;
   overdue: string | undefined;
   labels: string[];
 }
@@ -141,6 +142,8 @@ export interface OverviewView {
   tab: 'overview';
   mission: { goal: string; criteria: string[]; constraints: string[] } | undefined;
   summary: string;
+  /** Done work by assurance, in words. */
+  assurance: string | undefined;
   byState: Record<State, number>;
   lists: Record<
     'mine' | 'others' | 'blockers' | 'needs' | 'ready' | 'overdue' | 'stalled' | 'changed',

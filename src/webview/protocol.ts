@@ -3,7 +3,8 @@ import type { Checkpoint } from '../tasks/activity/checkpoints';
 import type { Snapshot } from '../tasks/model/backlog';
 import type { SyncStatus } from '../tasks/model/issueLinks';
 import type { Entry, Task } from '../tasks/model/task';
-import type { Proof } from '../tasks/proof/gate';
+import type { Assurance } from '../tasks/proof/assurance';
+import type { ChallengeResult } from '../tasks/proof/challengeResults';
 import { type SignOff, type Subject, SUBJECTS } from '../tasks/proof/review';
 import type { RecordedRun } from '../tasks/proof/verifyRuns';
 import type { Look } from './looks';
@@ -71,6 +72,8 @@ const ACTION = z.enum([
   'revealInTree',
   'showInGraph',
   'verify',
+  'challenge',
+  'approveCommands',
   'showChanges',
   'syncTask',
   'openIssue',
@@ -111,6 +114,8 @@ export interface Decision {
   /** What there is to judge, as Markdown: the summary, the plan, or the reason. */
   said: string;
   warnings: string[];
+  /** Why the task was edited. */
+  reasons: Entry[];
   signOffs: SignOff[];
 }
 
@@ -119,11 +124,17 @@ export interface TaskView {
   /** The comment with which it was sent back. */
   feedback: Entry | undefined;
   runs: { command: string; run: RecordedRun | undefined }[];
+  unapproved: string[];
+  failures: { command: string; time: string; output: string }[];
+  challenge: (ChallengeResult & { time: string }) | undefined;
+  canChallenge: boolean;
   sync: SyncStatus | undefined;
   task: Task;
   path: string;
   look: Look;
-  proof: Proof | undefined;
+  assurance: Assurance | undefined;
+  /** What done work came to, unless a section of the task says that. */
+  summary: string;
   hold: { name: string; since: number | undefined; lapsed: boolean; site: string | undefined } | undefined;
   /** Another checkout has finished it, or put it aside. */
   unmerged: boolean;

@@ -3,7 +3,6 @@ import { cpSync, readFileSync, statSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
 import { prepareHostSuite } from '../../scripts/lib/hostSuite.mjs';
 import { packageExtension } from '../../scripts/lib/vsix.mjs';
-import { approveCommands } from '../../src/operations/proof/verify';
 import { project, taskText } from '../support/project';
 import { scratchFolder } from '../support/scratch';
 import { until } from '../support/until';
@@ -45,7 +44,7 @@ describe('in Restricted Mode, in an editor without vscode.lm', () => {
     const backlog = project({ 'T01-a.md': taskText('01', 'Paint') }, { frozen: false });
     const verify = backlog.script('check', "fs.writeFileSync('ran', '')");
     backlog.write('settings.yml', `verify: ${verify}`);
-    await approveCommands(backlog.person, [verify]);
+    await backlog.approve(verify);
     const editor = await Editor.start({
       packages: [path.join(folder, 'without-lm.vsix')],
       trust: false,

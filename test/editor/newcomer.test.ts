@@ -10,14 +10,14 @@ describe('a newcomer in an empty folder', () => {
   it('finds the walkthrough, with its pictures', async () => {
     const { tasks, page } = here.window;
     await tasks.getByText('Take the tour').click();
-    await step('Review the proof').click();
+    await step('Review the work').click();
     const picture = page.getByAltText('The review of a finished task');
     await until(() => picture.evaluate((image) => image.naturalWidth > 0));
   });
 
   it('is led from a step that comes too early to a first task', async () => {
     const { window, backlog } = here;
-    const review = step('Review the proof').getByRole('button', { name: 'Review', exact: true });
+    const review = step('Review the work').getByRole('button', { name: 'Review', exact: true });
     await review.click();
     await window.notification('There is no backlog').getByRole('button', { name: 'Initialise Backlog' }).click();
     await window.tasks.getByRole('button', { name: 'Create Task' }).first().waitFor();

@@ -74,7 +74,7 @@ describe('the palette, from a folder without a backlog', () => {
     await window.expectText(window.row('T01.01'), /1\/1/);
     assert.equal((await backlog.task('1.1')).state, 'in-progress');
     await onTask('Complete Task', 'Complete Task', 'T01.01');
-    await window.expectText(window.detail.locator('.state'), /Done with proof/);
+    await window.expectText(window.detail.locator('.state'), /Done, as reported/);
   });
 
   it('claims, releases and sets a status', async () => {

@@ -55,15 +55,15 @@ describe('one task, from proposal to approval', () => {
     await window.expectText(region('Sent back'), /It only knows one sum/);
   });
 
-  it('is claimed with that comment, approved, and shown as proven', async () => {
+  it('is claimed with that comment, approved, and shown as reviewed', async () => {
     const { window, backlog } = here;
     const reply = await backlog.ok('claim');
     assert.match(JSON.stringify(reply), /It only knows one sum.*Sums two numbers/);
     backlog.script('sum', 'module.exports = (a, b) => a + b;\n');
     assert.equal((await complete(reply.claim)).task.state, 'review');
     await region('Review').getByRole('button', { name: 'Approve' }).click();
-    await window.expectText(window.row('T01'), /\bproven/);
-    await window.detail.getByText('Done with proof').waitFor();
+    await window.expectText(window.row('T01'), /reviewed/);
+    await window.detail.getByText('Done, reviewed').waitFor();
   });
 
   it('is in the Testing view, where a run finds that it has broken', async () => {
@@ -74,6 +74,6 @@ describe('one task, from proposal to approval', () => {
     await window.inline(test, 'Run Test');
     await test.locator('.codicon-testing-failed-icon').waitFor();
     await window.showBacklog();
-    await window.expectText(window.row('T01'), /unproven/);
+    await window.expectText(window.row('T01'), /verify fails · reported/);
   });
 });

@@ -104,7 +104,7 @@ describe('the task tree', () => {
     await window.expectText(window.row('T03'), /Ada/);
     await window.inline(window.row('T03'), 'Complete Task');
     await field('3', 'state', 'done');
-    await window.expectText(window.row('T03'), /unproven/);
+    await window.expectText(window.row('T03'), /reported/);
     await window.expectText(window.statusBar, /1\/5 \(20%\)/);
   });
 
@@ -208,11 +208,7 @@ describe('a multi-root workspace', () => {
   it("shows each folder's own backlog, a real one of the Go tool among them", async () => {
     const { window } = here;
     await until(async () =>
-      assert.deepEqual((await window.rows()).slice(0, 3), [
-        'small | 1 of 1 done',
-        '  T01 Own | unproven',
-        'real | 17 of 78 done',
-      ]),
+      assert.deepEqual((await window.rows()).slice(0, 3), ['small | 1 of 1 done', '  T01 Own', 'real | 17 of 78 done']),
     );
     await window.expectText(window.statusBar, /18\/79/);
     await window.row('T01 Project').locator('.monaco-tl-twistie').click();

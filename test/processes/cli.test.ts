@@ -165,7 +165,10 @@ T02     todo              Mow
     assert.match(await run('agents'), /^NAME +HOLDS +LAST SEEN +COMPLETED\ncodex +T01\.01 Sand +just now +0\ncopilot /);
     assert.equal((await json('agents')).agents[0].tasks[0].branch, 'main');
     await run('check', '1.1', '1', 'Felt it', '--claim', token, env);
-    assert.equal(await run('complete', '1.1', '-m', 'Sanded', env), 'Completed T01.01 Sand\nReady now: T01.02 Paint\n');
+    assert.equal(
+      await run('complete', '1.1', '-m', 'Sanded', env),
+      'Completed T01.01 Sand\nAssurance: reported\nDoubt: no-changes: Nothing outside the backlog has changed since the claim.\nReady now: T01.02 Paint\n',
+    );
     await run('claim', '2', env);
     await run('release', '2', '--outcome', 'blocked', '-m', 'Rain', env);
     await fails(5, /Only a person/, 'delete', '2', env);

@@ -1,6 +1,5 @@
 import assert from 'node:assert/strict';
 import { editTasks } from '../../src/operations/editing/edit';
-import { approveCommands } from '../../src/operations/proof/verify';
 import { TOOLS } from '../../src/tools/catalogue';
 import { cli } from '../support/processes';
 import { project } from '../support/project';
@@ -52,7 +51,7 @@ describe('no route to done skips the gate', () => {
           const backlog = project({ 'settings.yml': 'statuses: {shipped: done}\nagentsMayReview: true' }, { frozen: false });
           const failing = unmet.includes('verify');
           await backlog.add({ title: 'A', criteria: ['Builds'], verify: failing ? 'exit 1' : 'exit 0' }, 'B');
-          await approveCommands(backlog.person, ['exit 0', 'exit 1']);
+          await backlog.approve('exit 0', 'exit 1');
           await backlog.ok('claim', { id: '1' });
           if (failing) await backlog.ok('check', { id: '1', criterion: 1, evidence: 'Seen' });
           await editTasks(backlog.person, ['2'], { status: 'done' });

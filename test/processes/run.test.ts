@@ -2,8 +2,9 @@ import assert from 'node:assert/strict';
 import { writeFileSync } from 'node:fs';
 import path from 'node:path';
 import { releaseTask } from '../../src/operations/claims/release';
+import { revokeApprovals } from '../../src/operations/proof/approveCommands';
 import { cli, isRunning } from '../support/processes';
-import { runnable } from '../support/runs';
+import { runnable, VERIFY } from '../support/runs';
 import { until } from '../support/until';
 
 const allEnded = (pids) => until(() => !pids.some(isRunning));
@@ -126,7 +127,7 @@ describe('an unattended run', () => {
     assert.deepEqual([missing.code, await backlog.said('T01', 'failed')], [1, []]);
     writeFileSync(path.join(backlog.root, 'mine.txt'), '');
     assert.match((await backlog.run(['--commit'])).error.message, /your changes to mine.txt/);
-    await backlog.store.changeApprovals(() => []);
+    await revokeApprovals(backlog.person, [VERIFY]);
     assert.equal((await backlog.run()).error.code, 'unapproved');
     assert.deepEqual(backlog.started(), []);
     assert.equal((await backlog.run(['--allow-verify'])).tasks[0].result, 'done');

@@ -1,7 +1,8 @@
 import assert from 'node:assert/strict';
 import { execFileSync } from 'node:child_process';
-import { appendFileSync, existsSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { appendFileSync, existsSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
+import { approveCommands } from '../../src/operations/proof/approveCommands';
 import { agentNamed, personNamed } from '../../src/operations/session';
 import { Store } from '../../src/store/store';
 import { requireTask } from '../../src/tasks/model/backlog';
@@ -89,6 +90,26 @@ export class Project {
 
   async proof(id) {
     return proofOf(await this.store.read(), await this.task(id));
+  }
+
+  /** The task's assurance, followed by the kinds of its doubts. */
+  async grade(id) {
+    const { assurance, doubts = [] } = (await this.ok('view', { id })).task;
+    return [assurance, ...doubts.map(({ kind }) => kind)];
+  }
+
+  approve(...commands) {
+    return approveCommands(this.person, { commands });
+  }
+
+  /** Writes files by their path from the project folder. `undefined` removes one. */
+  change(files) {
+    for (const [name, content] of Object.entries(files)) {
+      const file = path.join(this.root, name);
+      mkdirSync(path.dirname(file), { recursive: true });
+      if (content === undefined) rmSync(file);
+      else writeFileSync(file, content);
+    }
   }
 
   /** Writes a Node program into the project, and returns the command that runs it in any shell. */

@@ -26,7 +26,7 @@ export async function runnable(tasks, settings = '') {
     })),
   );
   backlog.commitAll();
-  await backlog.store.changeApprovals(() => [VERIFY]);
+  await backlog.approve(VERIFY);
   const signals = scratchFolder();
   const begin = (flags = [], env = {}) =>
     start(CLI, ['run', '--agent', 'bot', ...flags, '--', process.execPath, AGENT], {

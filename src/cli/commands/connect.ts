@@ -2,6 +2,7 @@ import { Option } from 'commander';
 import { existsSync } from 'node:fs';
 import path from 'node:path';
 import { BacklogError, messageOf } from '../../basics/errors';
+import { agentNamed } from '../../operations/session';
 import { oneOf } from '../../operations/values';
 import { handedToken } from '../../runner/identity';
 import { CLIENT_NAMES, CLIENTS } from '../../setup/clients';
@@ -122,7 +123,7 @@ export function addConnectCommands(cli: Context): void {
       const { actor, token, verifying } = await cli.host();
       cli.print(
         await callTool(
-          { roots: cli.roots, actor: { ...actor, kind: 'agent' }, token, verifying },
+          { roots: cli.roots, actor: agentNamed(actor.name), token, verifying },
           tool,
           parseJson(await orStdin(json)),
         ),

@@ -1,8 +1,9 @@
 import { createTwoFilesPatch } from 'diff';
-import { plural, someOf } from '../../basics/text';
+import { plural } from '../../basics/text';
 import { diagnose, type Diagnosis, makeRepairs, previewRepairs } from '../../operations/doctor/doctor';
 import type { Store } from '../../store/store';
 import type { FilePreview } from '../../store/writing/preview';
+import { isWorthShowing } from '../../tasks/status/findings';
 import type { Json } from '../../tools/tool';
 import type { Context } from '../context';
 import { EXIT_CODES } from '../exitCodes';
@@ -15,19 +16,10 @@ function shape(store: Store, { kind, severity, id, file, line, message, repair }
 }
 
 function lines(store: Store, diagnoses: readonly Diagnosis[]): string[] {
-  const unproven = diagnoses.flatMap(({ kind, id }) => (kind === 'unproven' ? (id ?? []) : []));
-  const listed = diagnoses
-    .filter(({ kind }) => kind !== 'unproven')
-    .map(({ severity, file, line, message, repair }) => {
-      const place = `${store.projectPath(file)}${line === undefined ? '' : `:${line}`}`;
-      return `${styled(COLOURS[severity], severity)} ${printable(`${place}: ${message}`)}${repair ? `\n  ${styled('dim', `Repair: ${repair.description}`)}` : ''}`;
-    });
-  return [
-    ...listed,
-    ...(unproven.length > 0
-      ? [`${styled('dim', 'note')} ${plural(unproven.length, 'task')} done without proof: ${printable(someOf(unproven))}`]
-      : []),
-  ];
+  return diagnoses.filter(isWorthShowing).map(({ severity, file, line, message, repair }) => {
+    const place = `${store.projectPath(file)}${line === undefined ? '' : `:${line}`}`;
+    return `${styled(COLOURS[severity], severity)} ${printable(`${place}: ${message}`)}${repair ? `\n  ${styled('dim', `Repair: ${repair.description}`)}` : ''}`;
+  });
 }
 
 function diffOf(store: Store, { from, to, before, after }: FilePreview): string {

@@ -1,6 +1,6 @@
 import { BacklogError } from '../../basics/errors';
 import { acceptTasks } from '../../operations/proof/accept';
-import { changedFiles } from '../../operations/proof/changedFiles';
+import { filesToReview } from '../../operations/proof/changedFiles';
 import { type Reviewed, reviewTask, VERDICTS } from '../../operations/proof/review';
 import { oneOf } from '../../operations/values';
 import { requireTask } from '../../tasks/model/backlog';
@@ -41,7 +41,7 @@ async function queue({ store }: Call): Promise<Said> {
 async function workToReview({ store }: Call, id: string): Promise<Said> {
   const backlog = await store.read();
   const task = requireTask(backlog, id);
-  const changed = await changedFiles(store, task);
+  const changed = await filesToReview(store, backlog, task);
   const files = block(
     `Changed since the claim (git diff ${changed?.base})`,
     table([], changed?.files.map(({ file, change }) => [change, file]) ?? []),
@@ -54,7 +54,7 @@ async function workToReview({ store }: Call, id: string): Promise<Said> {
 
 function sayReviewed(verdict: string, reviewed: Reviewed): Said {
   const { task, subject, waitingFor, unblocked } = reviewed;
-  const what = `${verdict === 'approve' ? 'Approved' : 'Rejected'} the ${subject === 'recheck' ? 'flag on' : `${subject} of`}`;
+  const what = `${verdict === 'approve' ? 'Approved' : 'Rejected'} the ${subject === 'recheck' ? 'flag on' : `${subject === 'doubts' ? 'work' : subject} of`}`;
   const lines = [
     `${doneTo(what, [task])}: ${task.status}`,
     waitingFor.length > 0 && `It still needs sign-off as ${waitingFor.join(' and ')}.`,

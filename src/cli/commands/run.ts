@@ -93,7 +93,7 @@ async function run(cli: Context, command: string[], options: RunOptions): Promis
     taskMinutes: options.taskMinutes,
     limits: { attempts: options.maxAttempts ?? Infinity, minutes: options.maxMinutes ?? Infinity, stalls: options.maxStalls },
     script: realPath(process.argv[1] ?? ''),
-    verifying: { allowAll: cli.globals.allowVerify, ask: isInteractive() && !cli.globals.agent ? askApproval : undefined },
+    verifying: { allowedBy: cli.allowedBy, ask: isInteractive() && !cli.agent ? askApproval : undefined },
     signal: interrupt.signal,
     tell: progress(cli, options),
   });

@@ -1,24 +1,16 @@
-import { BacklogError } from '../../basics/errors';
-import { revealed } from '../../basics/text';
-import { approveCommands, commandsOf, explainFailure, verifyTasks } from '../../operations/proof/verify';
+import { challengeTask } from '../../operations/proof/challenge';
+import { explainFailure, verifyTasks } from '../../operations/proof/verify';
 import type { Backlog } from '../../tasks/model/backlog';
 import { selectTasks } from '../../tasks/model/idPatterns';
 import type { Task } from '../../tasks/model/task';
+import { describeChallenge } from '../../tasks/proof/challengeResults';
 import { describeRun, verifyCommands } from '../../tasks/proof/verifyRuns';
-import { taskStub } from '../../tools/replies/taskShapes';
+import { judgedTask, taskStub } from '../../tools/replies/taskShapes';
 import type { Call } from '../../tools/tool';
 import type { Context, Said } from '../context';
 import { EXIT_CODES } from '../exitCodes';
-import { IDS, repeated } from '../options';
-import { indent, printable, table } from '../text/terminal';
-import { askApproval, isInteractive } from '../verifying';
-
-interface TrustOptions {
-  command?: string[];
-  yes?: boolean;
-  list?: boolean;
-  revoke?: boolean;
-}
+import { IDS } from '../options';
+import { printable, table, type Cell } from '../text/terminal';
 
 function tasksToVerify(backlog: Backlog, ids: string[], done: boolean): Task[] {
   const wanted = (task: Task): boolean =>
@@ -28,95 +20,60 @@ function tasksToVerify(backlog: Backlog, ids: string[], done: boolean): Task[] {
   );
 }
 
-async function approve(call: Call, commands: string[], yes: boolean): Promise<string[]> {
-  const missing = commands.filter((command) => !call.store.approvals.includes(command));
-  await approveCommands(call, []);
-  if (missing.length > 0 && !yes && !isInteractive()) {
-    throw new BacklogError(
-      'unapproved',
-      `Read these, then add --yes to approve them:\n${indent(missing.map(revealed).join('\n'))}`,
-    );
-  }
-  const approved: string[] = [];
-  for (const command of missing) if (yes || (await askApproval([command]))) approved.push(command);
-  await approveCommands(call, approved);
-  return approved;
-}
-
-async function trust(call: Call, ids: string[], { command = [], yes = false, list, revoke }: TrustOptions): Promise<Said> {
-  const backlog = await call.store.read();
-  const named = ids.length + command.length > 0;
-  const everything = [
-    ...backlog.settings.verify,
-    ...commandsOf(
-      backlog,
-      backlog.graph.tasks.filter((task) => !task.archived),
-    ),
-  ];
-  const commands = [
-    ...new Set(
-      named
-        ? [...command, ...commandsOf(backlog, selectTasks(backlog, ids))]
-        : list || revoke
-          ? [...everything, ...call.store.approvals]
-          : everything,
-    ),
-  ];
-  if (list) {
-    const rows = commands.map((each) => ({ command: each, approved: call.store.approvals.includes(each) }));
-    return {
-      json: () => ({ commands: rows }),
-      text: () =>
-        rows.map((row) => `${row.approved ? 'approved    ' : 'not approved'}  ${revealed(row.command)}`).join('\n') ||
-        'There is no verify command.',
-    };
-  }
-  const changed = revoke ? commands.filter((each) => call.store.approvals.includes(each)) : await approve(call, commands, yes);
-  if (revoke) await approveCommands(call, changed, { revoke });
+async function verify(call: Call, backlog: Backlog, tasks: Task[], record: boolean): Promise<Said> {
+  const verified = await verifyTasks(call, backlog, tasks, { record });
+  const failures = [...new Set(verified.flatMap(({ runs }) => runs))].filter(({ result }) => result !== 'passed');
+  if (failures.length > 0) process.exitCode = EXIT_CODES.verify_failed;
+  const rows = verified.flatMap(({ task, runs }) =>
+    runs.map((run): Cell[] => [
+      task.id,
+      { text: describeRun(run), style: run.result === 'passed' ? 'green' : 'red' },
+      run.command,
+    ]),
+  );
   return {
-    json: () => ({ [revoke ? 'revoked' : 'approved']: changed }),
-    text: () => changed.map((each) => `${revoke ? 'Revoked' : 'Approved'} ${revealed(each)}`).join('\n') || 'Nothing to do.',
+    json: () => ({ passed: failures.length === 0, tasks: verified.map(({ task, runs }) => ({ ...taskStub(task), runs })) }),
+    text: () =>
+      [...failures.map((run) => printable(explainFailure(run))), table([], rows) || 'There is nothing to verify.'].join('\n'),
   };
 }
 
-export function addVerifyCommands(cli: Context): void {
+const STYLES = { 'fails without the change': 'green', 'passes without the change': 'red', 'could not tell': 'yellow' } as const;
+
+async function challenge(call: Call, tasks: Task[], record: boolean): Promise<Said> {
+  const results: Awaited<ReturnType<typeof challengeTask>>[] = [];
+  for (const { id } of tasks) results.push(await challengeTask(call, id, { record }));
+  const backlog = await call.store.read();
+  const passed = results.every((each) => each.challenge.result !== 'passes without the change');
+  if (!passed) process.exitCode = EXIT_CODES.verify_failed;
+  const rows = results.map(({ task, challenge: found }): Cell[] => [
+    task.id,
+    { text: describeChallenge(found), style: STYLES[found.result] },
+  ]);
+  return {
+    json: () => ({
+      passed,
+      tasks: results.map(({ task, challenge: found }) => ({ ...judgedTask(backlog, task), challenge: found })),
+    }),
+    text: () => table([], rows) || 'There is nothing to verify.',
+  };
+}
+
+export function addVerifyCommand(cli: Context): void {
   cli.program
     .command('verify')
     .description('run verify commands again; by default, those of tasks in progress or in review')
     .argument('[ids...]', IDS)
     .option('--done', 'those of done tasks, to catch finished work that has broken')
+    .option('--challenge', "in a scratch checkout, find out whether they fail without the task's change")
     .option('--no-record', 'change no task file')
-    .addHelpText('after', '\nExits with 5 if a command does not pass.')
-    .action((ids: string[], { done = false, record }: { done?: boolean; record: boolean }) =>
+    .addHelpText('after', '\nExits with 5 if a command does not pass, or with --challenge if all pass without the change.')
+    .action((ids: string[], options: { done?: boolean; challenge?: boolean; record: boolean }) =>
       cli.respond({}, async (call) => {
         const backlog = await call.store.read();
-        const verified = await verifyTasks(call, backlog, tasksToVerify(backlog, ids, done), { record });
-        const failures = [...new Set(verified.flatMap(({ runs }) => runs))].filter(({ result }) => result !== 'passed');
-        if (failures.length > 0) process.exitCode = EXIT_CODES.verify_failed;
-        const rows = verified.flatMap(({ task, runs }) =>
-          runs.map((run) => [
-            task.id,
-            { text: describeRun(run), style: run.result === 'passed' ? ('green' as const) : ('red' as const) },
-            run.command,
-          ]),
-        );
-        return {
-          json: () => ({ passed: failures.length === 0, tasks: verified.map(({ task, runs }) => ({ ...taskStub(task), runs })) }),
-          text: () =>
-            [...failures.map((run) => printable(explainFailure(run))), table([], rows) || 'There is nothing to verify.'].join(
-              '\n',
-            ),
-        };
+        const tasks = tasksToVerify(backlog, ids, options.done ?? false);
+        if (!options.challenge) return verify(call, backlog, tasks, options.record);
+        return challenge(call, [...new Set([...selectTasks(backlog, ids), ...tasks])], options.record);
       }),
     );
-
-  cli.program
-    .command('trust')
-    .description('approve verify commands, by their exact text, so that they may run here')
-    .argument('[ids...]', 'only those of these tasks')
-    .option('--command <text>', 'this command, whether or not a task has it yet (repeatable)', repeated)
-    .option('-y, --yes', 'do not ask')
-    .option('--list', 'only show which are approved')
-    .option('--revoke', 'take approvals back')
-    .action((ids: string[], options: TrustOptions) => cli.respond({}, (call) => trust(call, ids, options)));
 }

@@ -1,3 +1,4 @@
+import { BacklogError } from '../../basics/errors';
 import { LOG_KINDS, type LogInput } from '../../operations/activity/log';
 import { type Claimed, claimTask } from '../../operations/claims/claim';
 import { RELEASE_OUTCOMES, releaseTask } from '../../operations/claims/release';
@@ -6,6 +7,7 @@ import { checkCriterion } from '../../operations/proof/check';
 import { completeTask } from '../../operations/proof/complete';
 import { oneOf } from '../../operations/values';
 import { criteriaMet } from '../../tasks/model/task';
+import { latestChallenge } from '../../tasks/proof/challengeResults';
 import { checkReply } from '../../tools/definitions/check';
 import { claimReply } from '../../tools/definitions/claim';
 import { completeReply } from '../../tools/definitions/complete';
@@ -14,9 +16,9 @@ import { taskStub } from '../../tools/replies/taskShapes';
 import type { Call } from '../../tools/tool';
 import type { Context, Said } from '../context';
 import { addLongText, orStdin } from '../longText';
-import { claimOption, IDS, repeated, wholeNumber } from '../options';
-import { forEachTask } from '../severalTasks';
-import { doneTo, taskPage } from '../text/tasks';
+import { claimOption, IDS, numbered, repeated, wholeNumber } from '../options';
+import { forEachTask, soleId } from '../severalTasks';
+import { doneTo, judgementLines, taskPage } from '../text/tasks';
 import { printable } from '../text/terminal';
 
 interface Held {
@@ -144,18 +146,38 @@ function addProving(cli: Context): void {
     .argument('<ids...>', IDS);
   addLongText(complete, '-m, --summary', 'what changed, and why; an agent must give one');
   complete
+    .option('-e, --evidence <number=text>', 'first check this criterion, with this evidence (repeatable)', numbered)
     .option('--override', 'as a person, mark done although conditions are unmet')
     .addOption(claimOption())
-    .action((ids: string[], { summary = '', override, claim }: Held & { summary?: string; override?: boolean }) =>
-      forEachTask(cli, ids, { claim }, async (call, id) => {
-        const completed = await completeTask(call, id, summary, { override });
-        const { task, review, unblocked } = completed;
-        const headline = review ? `${doneTo('Sent to review', [task])}, because ${review}` : doneTo('Completed', [task]);
-        return {
-          json: () => completeReply(completed),
-          text: () => [headline, doneTo('Ready now:', unblocked)].filter(Boolean).join('\n'),
-        };
-      }),
+    .action(
+      (
+        ids: string[],
+        {
+          summary = '',
+          override,
+          evidence: typed = [],
+          claim,
+        }: Held & { summary?: string; override?: boolean; evidence?: ReturnType<typeof numbered> },
+      ) =>
+        forEachTask(cli, ids, { claim }, async (call, id) => {
+          if (typed.length > 0 && soleId(ids) === undefined)
+            throw new BacklogError('invalid', '--evidence is for one task at a time.');
+          const evidence = typed.map(({ number, text }) => ({ criterion: number, evidence: text }));
+          const completed = await completeTask(call, id, summary, { override, evidence });
+          const { backlog, task, review, unblocked } = completed;
+          const headline = review ? `${doneTo('Sent to review', [task])}, because ${review}` : doneTo('Completed', [task]);
+          return {
+            json: () => completeReply(completed),
+            text: () =>
+              [
+                headline,
+                ...(call.actor.kind === 'agent' || latestChallenge(task) ? judgementLines(backlog, task) : []),
+                doneTo('Ready now:', unblocked),
+              ]
+                .filter(Boolean)
+                .join('\n'),
+          };
+        }),
     );
 }
 

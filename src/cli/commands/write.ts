@@ -1,4 +1,4 @@
-import { InvalidArgumentError, Option } from 'commander';
+import { Option } from 'commander';
 import { BacklogError } from '../../basics/errors';
 import { createTasks, type NewTask } from '../../operations/editing/create';
 import { type Edit, editTasks } from '../../operations/editing/edit';
@@ -8,7 +8,7 @@ import { STATES } from '../../tasks/model/task';
 import { taskStub } from '../../tools/replies/taskShapes';
 import type { Context } from '../context';
 import { addLongText } from '../longText';
-import { addFieldOptions, claimOption, commaSeparated, IDS, repeated, wholeNumber } from '../options';
+import { addFieldOptions, claimOption, commaSeparated, IDS, numbered, repeated, wholeNumber } from '../options';
 import { oneOrMany, soleId } from '../severalTasks';
 import { doneTo } from '../text/tasks';
 
@@ -16,12 +16,6 @@ interface CreateOptions extends Omit<NewTask, 'title'> {
   propose?: boolean;
   template?: string;
   values?: string[];
-}
-
-function rewording(value: string, earlier: NonNullable<Edit['rewordCriteria']> = []): Edit['rewordCriteria'] {
-  const [, number, text] = /^#?(\d+)=(.*)$/s.exec(value) ?? [];
-  if (text === undefined) throw new InvalidArgumentError('Write it as 2="The new wording".');
-  return [...earlier, { number: Number(number), text }];
 }
 
 export function addWriteCommands(cli: Context): void {
@@ -73,8 +67,8 @@ export function addWriteCommands(cli: Context): void {
         ...commaSeparated(value).map(wholeNumber),
       ]),
     )
-    .addOption(new Option('--reword-criteria <number=text>', 'reword a criterion, which unchecks it').argParser(rewording))
-    .option('--reason <text>', 'why it is cancelled or blocked; an agent must give one to cancel')
+    .addOption(new Option('--reword-criteria <number=text>', 'reword a criterion, which unchecks it').argParser(numbered))
+    .option('--reason <text>', 'why, for the reviewer; an agent must give one to cancel')
     .option('--override', 'as a person, mark done although conditions are unmet')
     .addOption(claimOption())
     .addHelpText('after', '\nAn empty value clears a field: --due ""')

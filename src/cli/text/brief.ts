@@ -6,6 +6,7 @@ import { describeStage, lastCheckpoint, listFiles, snapshotOf } from '../../task
 import { describeUnmerged } from '../../tasks/claims/checkouts';
 import { whyNext } from '../../tasks/claims/readiness';
 import { criteriaMet, type Task } from '../../tasks/model/task';
+import { assuranceCounts, assuranceSentence } from '../../tasks/proof/assurance';
 import { describeHolder } from '../../tasks/status/rowFacts';
 import { type BriefSize, shrinkToFit } from '../../tools/replies/briefSizes';
 import { problemLines } from './tasks';
@@ -40,7 +41,7 @@ function page(store: Store, brief: Brief, { items, own, text }: BriefSize): stri
     ...block('Mission', printable(gist(mission?.goal ?? '', text))),
     ...list('Success criteria', mission?.criteria ?? [], (each) => [line(each)], own + 1),
     ...list('Constraints', mission?.constraints ?? [], (each) => [line(each)], own + 2),
-    brief.summary,
+    [brief.summary, assuranceSentence(assuranceCounts(backlog))].filter(Boolean).join('\n'),
     ...block('Yours', [...mine, ...more(brief.mine, own)].join('\n')),
     ...list('Blocked', brief.blockers, ({ task, reason, holdsUp }) => [
       task.id,

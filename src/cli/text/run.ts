@@ -31,6 +31,7 @@ export function runReportText({ stopped, why, attempts, seconds, tasks, remainin
   const row = (task: Worked) => [
     task.id,
     { text: task.result, style: STYLES[task.result] },
+    task.assurance,
     task.title,
     String(task.attempts),
     elapsed(task.seconds),
@@ -40,7 +41,14 @@ export function runReportText({ stopped, why, attempts, seconds, tasks, remainin
   const ending =
     stopped === 'finished' ? 'No other task can be taken.' : stopped === 'error' ? `Stopped: ${why}` : `Stopped, because ${why}.`;
   return [
-    ...block('Worked on', tasks.length > 0 ? table(['ID', 'RESULT', 'TITLE', 'ATTEMPTS', 'TIME'], tasks.map(row)) : ''),
+    ...block(
+      'Worked on',
+      tasks.length > 0 ? table(['ID', 'RESULT', 'ASSURANCE', 'TITLE', 'ATTEMPTS', 'TIME'], tasks.map(row)) : '',
+    ),
+    ...block(
+      'Doubts',
+      tasks.flatMap(({ id, doubts = [] }) => doubts.map(({ message }) => styled(undefined, `${id}: ${message}`))).join('\n'),
+    ),
     ...block('Reasons', reasons.join('\n')),
     ...block(`Still open (${remaining.length})`, table([], open)),
     styled(

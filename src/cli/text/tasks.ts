@@ -1,15 +1,21 @@
 import { duration } from '../../basics/durations';
-import { gist } from '../../basics/text';
+import { gist, revealed } from '../../basics/text';
 import { driftOf, hasPast } from '../../operations/activity/drift';
+import { failedOutputs } from '../../operations/proof/verify';
 import type { Store } from '../../store/store';
 import { lastCheckpoint, listFiles, setbacks, snapshotOf } from '../../tasks/activity/checkpoints';
+import { summaryOf } from '../../tasks/activity/currentWork';
 import { outcomeOf, taskContextOf } from '../../tasks/activity/taskContext';
 import { minutesSpent } from '../../tasks/activity/timeSpent';
 import { type Backlog, describeProblem } from '../../tasks/model/backlog';
 import { type Criterion, type Entry, isFinished, type State, type Task } from '../../tasks/model/task';
 import { timeboxOf } from '../../tasks/planning/timeboxes';
+import { isApproved } from '../../tasks/proof/approvedCommands';
+import { assuranceOf } from '../../tasks/proof/assurance';
+import { describeChallenge, latestChallenge } from '../../tasks/proof/challengeResults';
+import { describeDoubt, doubtsOf } from '../../tasks/proof/doubts';
 import { unreviewedEasings } from '../../tasks/proof/requirements';
-import { feedbackOn, rechecks } from '../../tasks/proof/review';
+import { editReasons, feedbackOn, rechecks } from '../../tasks/proof/review';
 import { describeRun, latestRuns } from '../../tasks/proof/verifyRuns';
 import { factsOf } from '../../tasks/status/rowFacts';
 import { block, type Cell, indent, printable, styled, table } from './terminal';
@@ -80,6 +86,16 @@ async function progressLines(store: Store, backlog: Backlog, task: Task): Promis
   return isFinished(task) ? '' : lines.filter(Boolean).join('\n');
 }
 
+/** How far finished work was checked, and what is doubted. */
+export function judgementLines(backlog: Backlog, task: Task): string[] {
+  const [assurance, challenge] = [assuranceOf(backlog, task), latestChallenge(task)];
+  return [
+    ...(assurance === undefined || assurance === 'unrecorded' ? [] : [`Assurance: ${assurance}`]),
+    ...(challenge ? [printable(`Challenge: ${describeChallenge(challenge)}`)] : []),
+    ...doubtsOf(backlog, task).map((doubt) => `${styled('yellow', 'Doubt')}: ${printable(describeDoubt(doubt))}`),
+  ];
+}
+
 export async function taskPage(store: Store, backlog: Backlog, task: Task): Promise<string> {
   const { graph } = backlog;
   const { goal, dependencies, related, notes } = taskContextOf(backlog, task);
@@ -110,7 +126,7 @@ export async function taskPage(store: Store, backlog: Backlog, task: Task): Prom
     ['Files', task.files.join(', ')],
     ...latestRuns(backlog, task).map(({ command, run }): [string, Cell] => [
       'Verify',
-      `${command}${run ? ` (${describeRun(run)})` : ''}`,
+      `${command}${run ? ` (${describeRun(run)})` : isFinished(task) || isApproved(backlog.approvals, command) ? '' : ' (not approved)'}`,
     ]),
     ['Review', task.review ? 'required' : undefined],
     ['Path', store.projectPath(task.file)],
@@ -123,7 +139,13 @@ export async function taskPage(store: Store, backlog: Backlog, task: Task): Prom
       .map(field)
       .join('\n')}`,
     ...block('Sent back', [feedbackOn(task) ?? []].flat().map(entryLine).join('')),
+    ...block('How far it was checked', judgementLines(backlog, task).join('\n')),
+    ...block('Summary', task.state === 'done' || task.state === 'review' ? printable(summaryOf(task)) : ''),
     ...block('Changed terms', unreviewedEasings(task).map(entryLine).join('\n')),
+    ...block('Reasons for edits', editReasons(task).map(entryLine).join('\n')),
+    ...failedOutputs(store, backlog, task).flatMap(({ command, time, output }) =>
+      block(`Output of ${revealed(command)}, which failed at ${time}`, printable(output)),
+    ),
     ...block('Needs another look', rechecks(task).map(entryLine).join('\n')),
     ...block('Where it stands', await progressLines(store, backlog, task)),
     ...block(`Goal of ${printable(goal?.id ?? '')}`, printable(gist(goal?.description ?? '', 500))),

@@ -14,6 +14,7 @@ import { reviewCommands } from './review';
 import { unattendedRunCommands } from './run';
 import { syncCommands } from './sync';
 import { templateCommands } from './templates';
+import { verifyingCommands } from './verify';
 import { viewCommands } from './view';
 import { workCommands } from './work';
 
@@ -22,6 +23,7 @@ export const COMMANDS: Commands = {
   ...navigateCommands,
   ...workCommands,
   ...reviewCommands,
+  ...verifyingCommands,
   ...fieldCommands,
   ...archiveCommands,
   ...copilotCommands,

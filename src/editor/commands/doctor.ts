@@ -2,6 +2,7 @@ import * as vscode from 'vscode';
 import { plural } from '../../basics/text';
 import { diagnose, type Diagnosis, makeRepairs, previewRepairs } from '../../operations/doctor/doctor';
 import type { FilePreview } from '../../store/writing/preview';
+import { isWorthShowing } from '../../tasks/status/findings';
 import { capitalise } from '../../webview/looks';
 import { escapeUi } from '../escapeUi';
 import { offerUndo, tell } from '../feedback';
@@ -68,11 +69,7 @@ function itemsFor(diagnoses: Diagnosis[]): Item[] {
     ...section('can be repaired', repairs),
     ...section(
       'need you',
-      diagnoses.filter((each) => !each.repair && each.severity !== 'note'),
-    ),
-    ...section(
-      'notes',
-      diagnoses.filter((each) => each.severity === 'note'),
+      diagnoses.filter((each) => !each.repair),
     ),
   ];
 }
@@ -82,7 +79,7 @@ export const doctorCommands: Commands = {
     const live = (await chooseBacklog({ ...invocation, nodes: [] }))?.live;
     if (!live) return;
     const diagnoses = (await diagnose(live.store)).filter(
-      ({ kind }) => invocation.value === undefined || kind === invocation.value,
+      (each) => isWorthShowing(each) && (invocation.value ?? each.kind) === each.kind,
     );
     if (diagnoses.length === 0) return tell('The doctor found no problems.');
     const options = {

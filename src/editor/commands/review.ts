@@ -1,16 +1,14 @@
 import path from 'node:path';
 import * as vscode from 'vscode';
 import { BacklogError } from '../../basics/errors';
-import { plural, revealed } from '../../basics/text';
+import { plural } from '../../basics/text';
 import { acceptTasks, draftsNeededBy } from '../../operations/proof/accept';
-import { changedFiles } from '../../operations/proof/changedFiles';
+import { filesToReview } from '../../operations/proof/changedFiles';
 import { reviewTask, type Verdict } from '../../operations/proof/review';
-import { approveCommands, verifyTasks } from '../../operations/proof/verify';
 import { nameTasks } from '../../operations/session';
 import { requiredText } from '../../operations/values';
 import { textAt } from '../../system/git/workingTree';
 import { signOffsOf, subjectOf } from '../../tasks/proof/review';
-import { describeRun, verifyCommands } from '../../tasks/proof/verifyRuns';
 import { escapeUi } from '../escapeUi';
 import { confirmQuietly, offeringOverride, offerUndo, tell } from '../feedback';
 import { chooseBacklog, chooseTasks, type ChosenTasks } from './asking/chooseTasks';
@@ -92,48 +90,13 @@ export const reviewCommands: Commands = {
       );
   },
 
-  async verify(invocation) {
-    const targets = await chooseTasks(invocation, {
-      title: 'Run Verify Commands',
-      offer: (task, backlog) => !task.archived && verifyCommands(backlog, task).length > 0,
-      none: 'No task has a verify command.',
-    });
-    if (!targets) return;
-    const runs = (await targets.live.act(targets.ids, (session) => verifyTasks(session, targets.backlog, targets.tasks))).flatMap(
-      (each) => each.runs,
-    );
-    const failed = runs.find(({ result }) => result !== 'passed');
-    if (!failed) return confirmQuietly(runs.length === 0 ? 'There is nothing to verify' : `Verified ${nameTasks(targets.tasks)}`);
-    void vscode.window
-      .showWarningMessage(escapeUi(`${revealed(failed.command)}: ${describeRun(failed)}.`), 'Show Output')
-      .then((choice) => {
-        if (choice) void vscode.window.showTextDocument(invocation.texts.uriOf('verify.log', () => failed.output));
-      });
-  },
-
-  async revokeApprovals(invocation) {
-    const live = (await chooseBacklog(invocation))?.live;
-    if (!live) return;
-    const items = live.store.approvals.map((command) => ({ label: escapeUi(revealed(command)), command }));
-    if (items.length === 0) return tell('No verify command is approved.');
-    const chosen = await vscode.window.showQuickPick(items, { title: 'Revoke Approved Commands', canPickMany: true });
-    if (chosen)
-      await live.act([], (session) =>
-        approveCommands(
-          session,
-          chosen.map(({ command }) => command),
-          { revoke: true },
-        ),
-      );
-  },
-
   /** With a `value`, the diff of that one file. */
   async showChanges(invocation) {
     const targets = await chooseTasks(invocation, { title: 'Show Changes Since the Claim' });
     if (!targets) return;
     const { store } = targets.live;
     const layout = store.requireGit();
-    const changed = await changedFiles(store, targets.task);
+    const changed = await filesToReview(store, targets.backlog, targets.task);
     if (!changed) throw new BacklogError('not_found', `The commit at which ${targets.task.id} was claimed is not known here.`);
     const diffs = changed.files
       .filter(({ file }) => (invocation.value ?? file) === file)

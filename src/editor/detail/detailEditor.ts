@@ -3,7 +3,7 @@ import * as vscode from 'vscode';
 import { sameValue } from '../../basics/compare';
 import { BacklogError, messageOf } from '../../basics/errors';
 import { shorten } from '../../basics/text';
-import { changedFiles } from '../../operations/proof/changedFiles';
+import { filesToReview } from '../../operations/proof/changedFiles';
 import { requireTask } from '../../tasks/model/backlog';
 import { ADDRESS, type Address, type Answer, FROM_PAGE, type FromPage, type TaskView, type ToPage } from '../../webview/protocol';
 import { escapeUi } from '../escapeUi';
@@ -116,7 +116,8 @@ export class DetailEditor implements vscode.Disposable {
       case 'changedFiles': {
         const { store, backlog } = this.liveFor(message.task);
         const task = backlog?.graph.get(message.task.id);
-        return this.post({ type: 'answer', request: message.request, files: task && (await changedFiles(store, task))?.files });
+        const changed = backlog && task && (await filesToReview(store, backlog, task));
+        return this.post({ type: 'answer', request: message.request, files: changed?.files });
       }
       case 'suggest': {
         const suggestions = await suggest(this.liveFor(message.task), message.task.id, message.kind, message.query);

@@ -1,8 +1,9 @@
 import { someOf } from '../../basics/text';
 import { draftsNeededBy } from '../../operations/proof/accept';
+import { failedOutputs } from '../../operations/proof/verify';
 import type { Store } from '../../store/store';
 import { describeStage, lastCheckpoint, snapshotOf } from '../../tasks/activity/checkpoints';
-import { lastEntry } from '../../tasks/activity/entries';
+import { claimsOfWork, summaryOf } from '../../tasks/activity/currentWork';
 import { minutesSpent } from '../../tasks/activity/timeSpent';
 import { describeCheckout } from '../../tasks/claims/checkouts';
 import { holdOn } from '../../tasks/claims/claims';
@@ -12,9 +13,12 @@ import { syncStatusOf } from '../../tasks/model/issueLinks';
 import { isFinished, type Task } from '../../tasks/model/task';
 import { linksOf } from '../../tasks/planning/dependencyNetwork';
 import { openTimeboxes, type TimeboxKind, timeboxOf } from '../../tasks/planning/timeboxes';
-import { proofOf } from '../../tasks/proof/gate';
+import { unapprovedCommands } from '../../tasks/proof/approvedCommands';
+import { assuranceOf } from '../../tasks/proof/assurance';
+import { latestChallenge } from '../../tasks/proof/challengeResults';
+import { doubtsOf } from '../../tasks/proof/doubts';
 import { unreviewedEasings } from '../../tasks/proof/requirements';
-import { agentsCancellation, feedbackOn, rechecks, signOffsOf, subjectOf } from '../../tasks/proof/review';
+import { agentsCancellation, editReasons, feedbackOn, rechecks, signOffsOf, subjectOf } from '../../tasks/proof/review';
 import { latestRuns } from '../../tasks/proof/verifyRuns';
 import { flawOf } from '../../tasks/status/needsPerson';
 import { obstacleOf } from '../../tasks/status/rowFacts';
@@ -45,7 +49,8 @@ function decisionOn(backlog: Backlog, task: Task): Decision | undefined {
           .map(({ id }) => id)
       : [];
   const said = {
-    work: lastEntry(task, 'completed')?.text,
+    work: summaryOf(task),
+    doubts: summaryOf(task),
     plan: task.plan,
     proposal: `Nobody can claim this draft until you accept it.${others.length > 0 ? ` That also accepts ${someOf(others, 20)}.` : ''}`,
     cancellation: agentsCancellation(task)?.text,
@@ -53,9 +58,19 @@ function decisionOn(backlog: Backlog, task: Task): Decision | undefined {
       .map(({ text }) => `${text}.`)
       .join('\n'),
   };
-  const warnings = unreviewedEasings(task).map(({ actor, text }) => `After work had begun, ${actor?.name} ${text}.`);
+  const warnings = [
+    ...doubtsOf(backlog, task).map(({ message }) => message),
+    ...unreviewedEasings(task).map(({ actor, text }) => `After work had begun, ${actor?.name} ${text}.`),
+    ...(subject === 'work' ? rechecks(task).flatMap(({ kind, text }) => (kind === 'unblocked' ? text : [])) : []),
+  ];
   return (
-    subject && { subject, said: said[subject] ?? '', warnings, signOffs: subject === 'work' ? signOffsOf(backlog, task) : [] }
+    subject && {
+      subject,
+      said: said[subject] ?? '',
+      warnings,
+      reasons: editReasons(task),
+      signOffs: subject === 'work' ? signOffsOf(backlog, task) : [],
+    }
   );
 }
 
@@ -87,7 +102,9 @@ export function taskView(store: Store, backlog: Backlog, task: Task): TaskView {
     task,
     path: store.projectPath(task.file),
     look: lookOf(backlog, task),
-    proof: proofOf(backlog, task),
+    assurance: assuranceOf(backlog, task),
+    summary:
+      task.state === 'done' && !task.sections.some(({ heading }) => /^final summary$/i.test(heading)) ? summaryOf(task) : '',
     hold: hold && {
       name: hold.name,
       since: hold.since,
@@ -99,6 +116,10 @@ export function taskView(store: Store, backlog: Backlog, task: Task): TaskView {
     sync: syncStatusOf(backlog, task),
     flaw: flawOf(backlog, task),
     runs: latestRuns(backlog, task),
+    unapproved: isFinished(task) ? [] : unapprovedCommands(backlog, task),
+    failures: failedOutputs(store, backlog, task),
+    challenge: latestChallenge(task),
+    canChallenge: store.git !== undefined && claimsOfWork(backlog, task).length > 0,
     feedback: feedbackOn(task),
     decision: decisionOn(backlog, task),
     ancestors: graph.ancestors(task).reverse().map(link),

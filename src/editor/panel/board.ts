@@ -11,12 +11,13 @@ import { shownStatus } from '../../tasks/model/settings';
 import { criteriaMet, isFinished, STATES, type Task } from '../../tasks/model/task';
 import { inColumnOrder, ordinalsFor } from '../../tasks/planning/cardOrder';
 import { findTimebox, openTimeboxes, timeboxOf } from '../../tasks/planning/timeboxes';
-import { proofOf } from '../../tasks/proof/gate';
+import { assuranceOf } from '../../tasks/proof/assurance';
+import { doubtsOf } from '../../tasks/proof/doubts';
 import { isEpic, isOverdue } from '../../tasks/status/health';
 import { flawOf } from '../../tasks/status/needsPerson';
 import { progressOf } from '../../tasks/status/progress';
 import { describeHolder, obstacleOf } from '../../tasks/status/rowFacts';
-import { PROOF_LOOKS, STATE_LOOKS, statusLabel } from '../../webview/looks';
+import { STATE_LOOKS, statusLabel } from '../../webview/looks';
 import type { BoardCell, BoardView, Card, PanelRequest, PanelState, Place } from '../../webview/panelProtocol';
 import { type Group, groupTasks } from '../grouping';
 import { rowOf, some } from './rows';
@@ -27,7 +28,7 @@ const OPTIONS = 200;
 
 function cardOf(backlog: Backlog, task: Task): Card {
   const hold = holdOn(backlog, task);
-  const proof = proofOf(backlog, task);
+  const assurance = doubtsOf(backlog, task).length > 0 ? 'doubted' : assuranceOf(backlog, task);
   const { done, total } = progressOf(backlog.graph.children(task));
   return {
     ...rowOf(backlog, task),
@@ -38,7 +39,7 @@ function cardOf(backlog: Backlog, task: Task): Card {
     criteria: criteriaMet(task),
     subtasks: total > 0 ? `${done}/${total}` : undefined,
     obstacle: flawOf(backlog, task) ?? obstacleOf(backlog, task),
-    proof: proof && PROOF_LOOKS[proof].label,
+    assurance,
     overdue: isOverdue(backlog, task) ? task.due?.slice(0, 10) : undefined,
     labels: task.labels.slice(0, 3),
   };

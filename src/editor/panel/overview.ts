@@ -9,6 +9,7 @@ import type { Hold } from '../../tasks/claims/claims';
 import { whyNext } from '../../tasks/claims/readiness';
 import type { Backlog } from '../../tasks/model/backlog';
 import { criteriaMet, isFinished, type Task } from '../../tasks/model/task';
+import { assuranceCounts, assuranceSentence } from '../../tasks/proof/assurance';
 import { epicsOf, overdueTasks, stalledTasks } from '../../tasks/status/health';
 import { progressOf } from '../../tasks/status/progress';
 import { describeHolder } from '../../tasks/status/rowFacts';
@@ -49,6 +50,7 @@ export async function overviewView(session: Session, backlog: Backlog, state: Pa
     tab: 'overview',
     mission: mission?.goal ? { goal: mission.goal, criteria: mission.criteria, constraints: mission.constraints } : undefined,
     summary: brief.summary,
+    assurance: assuranceSentence(assuranceCounts(backlog)),
     byState: progressOf(backlog.graph.tasks).byState,
     lastSeen: seen,
     lists: {

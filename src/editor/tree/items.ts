@@ -3,6 +3,7 @@ import { SETTINGS_FILE } from '../../format/settingsFile';
 import { holdOn } from '../../tasks/claims/claims';
 import { linkOf } from '../../tasks/model/issueLinks';
 import { isFinished } from '../../tasks/model/task';
+import { unapprovedCommands } from '../../tasks/proof/approvedCommands';
 import { subjectOf } from '../../tasks/proof/review';
 import { verifyCommands } from '../../tasks/proof/verifyRuns';
 import { WARNING_LOOK } from '../../webview/looks';
@@ -27,6 +28,7 @@ function contextOf({ backlog, task }: TaskNode): string {
     draft: subject === 'proposal',
     undecided: subject && subject !== 'proposal',
     [linkOf(task) ? 'linked' : 'unlinked']: true,
+    unapproved: open && unapprovedCommands(backlog, task).length > 0,
     verifiable: verifyCommands(backlog, task).length > 0,
   };
   return ['task live', ...Object.entries(words).flatMap(([word, applies]) => (applies ? word : []))].join(' ');

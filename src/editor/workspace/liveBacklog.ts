@@ -37,6 +37,7 @@ function deadlines(backlog: Backlog): number[] {
 function looksTheSame(a: Backlog | undefined, b: Backlog | undefined): boolean {
   const rest = (backlog: Backlog): unknown => [
     backlog.settings,
+    backlog.approvals,
     [...backlog.unmerged],
     backlog.unreadable,
     [...backlog.snapshots],

@@ -1,4 +1,5 @@
 import { timeOf } from '../../basics/dates';
+import { summaryOf } from '../../tasks/activity/currentWork';
 import type { CriteriaPatch, TaskPatch } from '../../tasks/model/patch';
 import { type Entry, type TaskContent, TEXT_FIELDS, type TextField } from '../../tasks/model/task';
 import { attachEvidence } from '../../tasks/proof/evidence';
@@ -49,12 +50,13 @@ export function readBody({ text, outline }: { text: string; outline: Outline }, 
     each.name === undefined || each.name === 'summary' || (each.name === 'tracking' && !style.shared) || each.name === 'comments';
   const description = splitAtEnd(section('description') ?? introduction(outline), style.guard);
   const [plan, notes] = [section('plan'), section('notes')].map((each) => each && splitAtEnd(each));
+  const activity = entries(interleave(readEntries(section('activity')), readComments(section('comments')), 60_000));
   return {
     description: plain(readProse(description.own, style.guard)),
     plan: plain(readProse(plan?.own)),
     notes: plain(readProse(notes?.own)),
     criteria: attachEvidence([...boxes('criteria'), ...boxes('standards')], entries(readEntries(section('evidence')))),
-    activity: entries(interleave(readEntries(section('activity')), readComments(section('comments')), 60_000)),
+    activity,
     sections: [
       ...(section('description') ? [introduction(outline)] : []),
       ...[description.rest, plan?.rest, notes?.rest].filter((rest) => rest !== undefined),
@@ -62,7 +64,7 @@ export function readBody({ text, outline }: { text: string; outline: Outline }, 
     ]
       .filter(({ lines }) => lines.some((line) => line.text !== ''))
       .map((each) => ({ heading: each.heading, text: plain(readProse(each.name === 'comments' ? besideComments(each) : each)) }))
-      .filter((each) => each.text !== ''),
+      .filter((each) => each.text !== '' && !(style.summaryFirst && isOurSummary(each, activity))),
   };
 }
 
@@ -86,6 +88,27 @@ function criteriaSteps(task: TaskContent, patch: CriteriaPatch, stored: (text: s
   ];
 }
 
+/** Whether a Final Summary holds nothing but what completions have said. Any other is somebody else's. */
+function isOurSummary({ heading, text }: Body['sections'][number], activity: readonly Entry[]): boolean {
+  if (heading !== HEADINGS.summary) return false;
+  const said = activity.flatMap(({ kind, text: summary }) => (kind === 'completed' ? summary : []));
+  return (
+    said
+      .sort((a, b) => b.length - a.length)
+      .reduce((rest, summary) => rest.replace(summary, ''), text)
+      .trim() === ''
+  );
+}
+
+function newSummary(task: TaskContent, added: readonly Entry[]): string | undefined {
+  const isTaken = task.sections.some(
+    (section) =>
+      section.heading.toLowerCase().startsWith(HEADINGS.summary.toLowerCase()) && !isOurSummary(section, task.activity),
+  );
+  const isNews = added.some(({ kind, text }) => kind === 'completed' && text !== '');
+  return isNews && !isTaken ? summaryOf({ activity: [...task.activity, ...added] }) : undefined;
+}
+
 export function bodySteps(
   task: TaskContent,
   { texts = {}, criteria, evidence = [], activity = [] }: TaskPatch,
@@ -95,16 +118,12 @@ export function bodySteps(
   const entries = activity.map((entry) => mapEntry(entry, stored));
   const comments = style.marked ? entries.filter(fitsComment) : [];
   const others = entries.filter((entry) => !comments.includes(entry));
-  // Backlog.md shows a Final Summary as the outcome of a task. One that is there already is somebody else's.
-  const summary =
-    style.marked &&
-    !task.sections.some(({ heading }) => heading === HEADINGS.summary) &&
-    entries.find(({ kind }) => kind === 'completed')?.text;
+  const summary = (style.marked || style.summaryFirst) && newSummary(task, activity);
   return [
     ...TEXT_FIELDS.flatMap((field) => (texts[field] === undefined ? [] : writeProse(field, stored(texts[field]), style))),
     ...(criteria ? criteriaSteps(task, criteria, stored, style) : []),
     ...(comments.length > 0 ? [appendComments(comments, style)] : []),
-    ...(summary ? [writeProse('summary', summary, style)] : []),
+    ...(summary ? [writeProse('summary', stored(summary), style)] : []),
     ...(evidence.length > 0
       ? [
           appendEntries(

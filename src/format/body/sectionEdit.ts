@@ -32,7 +32,10 @@ function clearOfUnmarkedText(outline: Outline, next: BodySection | undefined): B
 
 /** The first section that belongs after `name`. Ours do not count where they stand out of order, above the other tool's. */
 function nextInOrder({ sections }: Outline, name: SectionName, style: BodyStyle): BodySection | undefined {
-  const later = SECTION_NAMES.slice(SECTION_NAMES.indexOf(name) + 1);
+  if (style.summaryFirst && name === 'summary') return sections[0];
+  const later: SectionName[] = SECTION_NAMES.slice(SECTION_NAMES.indexOf(name) + 1).filter(
+    (each) => !style.summaryFirst || each !== 'summary',
+  );
   const lastEarlier = sections.findLastIndex((section) => section.name !== undefined && !later.includes(section.name));
   const aside = (section: BodySection, index: number): boolean =>
     style.marked === true && !OURS.includes(name) && OURS.includes(section.name) && index < lastEarlier;

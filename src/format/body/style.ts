@@ -4,6 +4,8 @@ export interface BodyStyle {
   shared?: boolean;
   /** Text always goes between markers, notes are comments, and our sections keep clear of text without markers. */
   marked?: boolean;
+  /** The Final Summary comes first, where a pull request shows it. */
+  summaryFirst?: boolean;
   /** A line that opens every description. */
   guard?: string;
 }

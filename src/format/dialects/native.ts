@@ -1,7 +1,7 @@
 import type { Document } from '../../tasks/model/documents';
 import { isNumbered, NATIVE_IDS, normalizeId, safeId } from '../../tasks/model/ids';
 import type { Settings } from '../../tasks/model/settings';
-import { bodySteps, EMPTY_BODY, readBody } from '../body/body';
+import { bodySteps, readBody } from '../body/body';
 import { MISSION_FILE } from '../documents/mission';
 import { authorship } from '../documents/note';
 import { frontMatterOf } from '../documents/prose';
@@ -14,6 +14,8 @@ const ARCHIVE = 'archived/';
 
 /** `id` and `parent` are written without the T, and quoted so that nothing takes them for numbers. */
 const spelling: Spelling = { ids: NATIVE_IDS, id: (id) => quote(isNumbered(NATIVE_IDS, id) ? id.slice(1) : id) };
+
+const style = { summaryFirst: true };
 
 /** Letters and digits of any script, so the name is legal on every system. */
 export function slugOf(title: string): string {
@@ -67,14 +69,14 @@ export function native(settings: Settings): Dialect {
 
     read: (parsed) =>
       interpretYaml(parsed.text, parsed.frontMatter, (data) =>
-        Object.assign(readFields(spelling, data), { id: readId(spelling, data) }, readBody(parsed, {})),
+        Object.assign(readFields(spelling, data), { id: readId(spelling, data) }, readBody(parsed, style)),
       ),
 
-    blank: (id) => `---\nid: ${spelling.id(id)}\n---\n${EMPTY_BODY}`,
+    blank: (id) => `---\nid: ${spelling.id(id)}\n---\n`,
 
     edit: (task, patch) => [
       ...assignmentsFor(spelling, patch.fields ?? {}, patch.id).map(assignFrontMatter),
-      ...bodySteps(task, patch, {}),
+      ...bodySteps(task, patch, style),
     ],
   };
 }

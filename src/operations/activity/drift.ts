@@ -18,10 +18,10 @@ export function headOf({ git }: Store): Pick<TreeState, 'branch' | 'commit'> {
 }
 
 /** With the files that have changed since the task was claimed, or failing that since the last commit. */
-export async function treeOf(store: Store, task: Task): Promise<TreeState | undefined> {
+export async function treeOf(store: Store, backlog: Backlog, task: Task): Promise<TreeState | undefined> {
   const layout = store.git;
   if (!layout) return undefined;
-  const changed = (await changedFiles(store, task))?.files.map(({ file }) => file);
+  const changed = (await changedFiles(store, backlog, task))?.files.map(({ file }) => file);
   return treeState(headOf(store), changed ?? (await uncommittedOutside(layout, realPath(store.folder)).catch(() => [])));
 }
 

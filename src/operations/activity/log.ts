@@ -44,7 +44,8 @@ export async function logEntry(
   const { store, actor } = session;
   const said = requiredText('text', text);
   if (stage !== '' && kind !== 'checkpoint') throw new BacklogError('invalid', 'Only a checkpoint has a stage.');
-  const tree = kind === 'checkpoint' ? await treeOf(store, requireLiveTask(await store.read(), id)) : undefined;
+  const before = kind === 'checkpoint' ? await store.read() : undefined;
+  const tree = before && (await treeOf(store, before, requireLiveTask(before, id)));
   return store.write(actor, (transaction) => {
     const task = requireLiveTask(transaction.backlog, id);
     checkToken(transaction.backlog, task, session);

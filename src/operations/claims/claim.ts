@@ -9,8 +9,11 @@ import { type Backlog, idMeant } from '../../tasks/model/backlog';
 import { statusFor } from '../../tasks/model/settings';
 import { type Actor, isFinished, isWorkable, sameName, type Task } from '../../tasks/model/task';
 import { requirementsOf } from '../../tasks/proof/requirements';
+import { verifyCommands } from '../../tasks/proof/verifyRuns';
 import { heldTasks, progressOf } from '../../tasks/status/progress';
 import { recordFileEasings } from '../editing/consequences';
+import { warnOfUnapproved } from '../proof/approveCommands';
+import { recordStart } from '../proof/taskChange';
 import type { Session } from '../session';
 import { distinct, requireLiveTask } from '../values';
 
@@ -140,7 +143,7 @@ export async function claimTask(session: Session, wanted: Wanted): Promise<Claim
     const noted = resumed ? task : recordFileEasings(transaction, task);
     const token = newToken();
     transaction.setClaim(task.id, {
-      holder: actor,
+      holder: transaction.actor,
       token,
       since: (resumed ? previous.since : undefined) ?? backlog.now,
       renewedAt: backlog.now,
@@ -150,6 +153,7 @@ export async function claimTask(session: Session, wanted: Wanted): Promise<Claim
       assignees: previous ? previous.claim?.assignees : task.assignee,
       namesakes: namesakes.length > 0 || undefined,
       run: wanted.run,
+      allowsVerify: (wanted.run !== undefined && session.verifying?.allowedBy === 'person') || undefined,
     });
     for (const [id, claim] of namesakes) transaction.setClaim(id, { ...claim, namesakes: true });
     const { commit } = transaction;
@@ -173,7 +177,9 @@ export async function claimTask(session: Session, wanted: Wanted): Promise<Claim
     );
     return { task: claimed, token, backlog: transaction.backlog, warnings };
   });
+  warnOfUnapproved(session, verifyCommands(result.backlog, result.task));
   for (const warning of warnings) store.warn(warning);
+  await recordStart(store, result.backlog, result.task);
   return result;
 }
 
@@ -184,7 +190,7 @@ export async function reserveTask({ store, actor }: Session, wanted: Wanted): Pr
     const task = chooseClaimable(backlog, actor, wanted);
     const token = newToken();
     transaction.setClaim(task.id, {
-      holder: actor,
+      holder: transaction.actor,
       token,
       since: backlog.now,
       renewedAt: backlog.now,

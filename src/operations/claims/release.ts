@@ -2,9 +2,11 @@ import { BacklogError } from '../../basics/errors';
 import { cleanText } from '../../basics/text';
 import type { Transaction } from '../../store/writing/transaction';
 import { holdOn, requireHolder } from '../../tasks/claims/claims';
+import { idMeant } from '../../tasks/model/backlog';
 import { statusFor } from '../../tasks/model/settings';
 import { sameName, type Task } from '../../tasks/model/task';
 import { recordFileEasings } from '../editing/consequences';
+import { recordEnd } from '../proof/taskChange';
 import type { Session } from '../session';
 import { distinct, requiredText, requireLiveTask } from '../values';
 
@@ -33,11 +35,25 @@ export function giveUp(transaction: Transaction, task: Task, outcome: ReleaseOut
  * A person may release anyone's task, and one that was finished in a checkout which will never be merged.
  */
 export function releaseTask(session: Session, id: string, outcome: ReleaseOutcome, reason: string): Promise<Task> {
-  const { actor, store } = session;
-  return store.write(actor, (transaction) => {
+  const { actor } = session;
+  return endingClaim(session, id, (transaction) => {
     const task = requireLiveTask(transaction.backlog, id);
     if (actor.kind === 'agent') requireHolder(transaction.backlog, task, session);
     transaction.label = `Release ${task.id}`;
     return giveUp(transaction, task, outcome, actor.kind === 'agent' ? requiredText('reason', reason) : cleanText(reason));
   });
+}
+
+/** A write that ends the claim on a task. If the claim was made in this checkout, the state of its files is recorded. */
+export async function endingClaim(
+  { store, actor }: Session,
+  id: string,
+  work: (transaction: Transaction) => Task,
+): Promise<Task> {
+  const { backlog, task } = await store.write(actor, (transaction) => ({
+    backlog: transaction.backlog,
+    task: work(transaction),
+  }));
+  if (backlog.claims.get(idMeant(backlog, id))?.root === backlog.here.root) await recordEnd(store, backlog, task);
+  return task;
 }

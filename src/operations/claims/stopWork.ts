@@ -2,13 +2,13 @@ import { requireTask } from '../../tasks/model/backlog';
 import { statusFor } from '../../tasks/model/settings';
 import { isWorkable, type Task } from '../../tasks/model/task';
 import type { Session } from '../session';
-import { giveUp, type ReleaseOutcome } from './release';
+import { endingClaim, giveUp, type ReleaseOutcome } from './release';
 
 // What an unattended run records for an agent that is no longer there to say it.
 
 /** Ends the work on a task, whatever the agent has made of its claim and its status. */
-export function stopWork({ store, actor }: Session, id: string, outcome: ReleaseOutcome, reason: string): Promise<Task> {
-  return store.write(actor, (transaction) => {
+export function stopWork(session: Session, id: string, outcome: ReleaseOutcome, reason: string): Promise<Task> {
+  return endingClaim(session, id, (transaction) => {
     const { backlog } = transaction;
     const task = requireTask(backlog, id);
     const moveTo = (state: 'todo' | 'in-progress' | 'blocked') => ({

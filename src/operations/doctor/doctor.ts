@@ -15,7 +15,7 @@ import type { Backlog } from '../../tasks/model/backlog';
 import type { Task } from '../../tasks/model/task';
 import { type Finding, findingsOf, flawsOf } from '../../tasks/status/findings';
 import { giveUp } from '../claims/release';
-import { requirePerson, type Session } from '../session';
+import { requireHousekeeper, type Session } from '../session';
 import { keeperOf, referrersOf } from './duplicateIds';
 
 /** The task that was in this file when the backlog was examined, as it is now. */
@@ -138,12 +138,13 @@ export async function diagnose(store: Store): Promise<Diagnosis[]> {
 }
 
 function repairAll(transaction: Transaction, { actor }: Session, diagnoses: readonly Diagnosis[]): void {
-  requirePerson({ actor }, 'make repairs');
+  requireHousekeeper({ actor }, 'make repairs');
   const current: Current = (file) =>
     transaction.backlog.graph.tasks.find((task) => (transaction.origins.get(task.file) ?? task.file) === file);
   // Ids first: until they are distinct, other references cannot be judged.
   const ordered = diagnoses.toSorted((a, b) => Number(b.kind === 'duplicate-id') - Number(a.kind === 'duplicate-id'));
   for (const { repair } of ordered) repair?.apply(transaction, current);
+  transaction.undoable = true;
   transaction.label = `Make ${plural(diagnoses.filter(({ repair }) => repair).length, 'repair')}`;
 }
 

@@ -5,8 +5,9 @@ import { lastEntry } from '../../tasks/activity/entries';
 import { activeHold } from '../../tasks/claims/claims';
 import { type Backlog, idMeant, requireTask } from '../../tasks/model/backlog';
 import type { Task } from '../../tasks/model/task';
-import { nameTasks, requirePerson, type Session } from '../session';
+import { nameTasks, requireHousekeeper, requirePerson, type Session } from '../session';
 import { checkRelations } from '../values';
+import { recordArchiving } from './consequences';
 
 // Taking tasks out of the backlog and bringing them back. Each of these takes a task's subtasks along.
 
@@ -40,10 +41,12 @@ function checkNotHeld(backlog: Backlog, tasks: readonly Task[]): void {
 
 export function archiveTasks(session: Session, ids: readonly string[]): Promise<Task[]> {
   return session.store.write(session.actor, (transaction) => {
-    requirePerson(session, 'archive tasks');
+    requireHousekeeper(session, 'archive tasks');
     const tasks = subtrees(transaction.backlog, ids).filter((task) => !task.archived);
     checkNotHeld(transaction.backlog, tasks);
     transaction.label = `Archive ${nameTasks(tasks)}`;
+    transaction.undoable = true;
+    recordArchiving(transaction, tasks);
     for (const { id } of tasks) transaction.setClaim(id, undefined);
     return tasks.map((task) => transaction.update(task, { archived: true }));
   });
@@ -52,7 +55,7 @@ export function archiveTasks(session: Session, ids: readonly string[]): Promise<
 /** Brings back archived tasks, with their archived ancestors, and deleted ones. */
 export function restoreTasks(session: Session, ids: readonly string[], deleted: readonly DeletedTask[] = []): Promise<Task[]> {
   return session.store.write(session.actor, (transaction) => {
-    requirePerson(session, 'restore tasks');
+    requireHousekeeper(session, 'restore tasks');
     const { backlog } = transaction;
     const taken = deleted.find(({ id }) => backlog.graph.get(id));
     if (taken) throw new BacklogError('conflict', `There already is a task ${taken.id}.`);
@@ -68,6 +71,7 @@ export function restoreTasks(session: Session, ids: readonly string[], deleted: 
         transaction.update(task, { fields: { dependencies: [...new Set([...task.dependencies, ...lost.map(({ id }) => id)])] } });
     }
     for (const { id } of deleted) checkRelations(transaction.backlog, requireTask(transaction.backlog, id), backlog.graph);
+    transaction.undoable = true;
     transaction.label = `Restore ${nameTasks(restored)}`;
     return restored;
   });

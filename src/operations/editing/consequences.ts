@@ -21,6 +21,15 @@ export function recordEasings(transaction: Transaction, actor: Actor, earlier: B
   return transaction.update(after, { activity: changes.map((text) => ({ kind: 'goalposts', text })) });
 }
 
+/** An open subtask that is archived no longer holds up its parent. */
+export function recordArchiving(transaction: Transaction, tasks: readonly Task[]): void {
+  for (const task of transaction.actor.kind === 'agent' ? tasks : []) {
+    const parent = transaction.backlog.graph.parent(task);
+    if (parent && !isFinished(task) && !tasks.some(({ id }) => id === parent.id) && hasBegun(transaction.backlog, parent))
+      transaction.update(parent, { activity: [{ kind: 'goalposts', text: `archived the open subtask ${task.id}` }] });
+  }
+}
+
 /** Records what has gone from the files during an agent's claim. To be called before the claim, which knows the old terms, ends. */
 export function recordFileEasings(transaction: Transaction, task: Task): Task {
   const claim = transaction.claimOn(task.id);
@@ -31,17 +40,21 @@ export function recordFileEasings(transaction: Transaction, task: Task): Task {
   return transaction.update(task, { activity: changes.map((text) => ({ kind: 'goalposts', text })) });
 }
 
-function newsForDependants(before: Task, after: Task): string | undefined {
+const CRITERIA_CHANGED = 'had its criteria changed';
+
+function newsForDependants(backlog: Backlog, before: Task, after: Task): string | undefined {
   const asks = (task: Task): string[] => task.criteria.map(({ text }) => text);
   if (after.state === 'cancelled' && before.state !== 'cancelled') return 'was cancelled';
   if (isFinished(before) && !isFinished(after)) return 'was reopened';
-  return sameValue(asks(before), asks(after)) ? undefined : 'had its criteria changed';
+  // Adding to work that has not begun is planning, which nobody can have built on yet.
+  const isPlanning = !hasBegun(backlog, after) && asks(before).every((text) => asks(after).includes(text));
+  return isPlanning || sameValue(asks(before), asks(after)) ? undefined : CRITERIA_CHANGED;
 }
 
 /** Flags the tasks that counted on these as they were. To be called last: the flagged tasks' files change. */
 export function flagDependants(transaction: Transaction, changes: readonly { before: Task; after: Task }[]): void {
   for (const { before, after } of changes) {
-    const what = newsForDependants(before, after);
+    const what = newsForDependants(transaction.backlog, before, after);
     if (what === undefined) continue;
     const text = `${after.id} ${what}`;
     const { graph } = transaction.backlog;
@@ -55,4 +68,12 @@ export function flagDependants(transaction: Transaction, changes: readonly { bef
         transaction.update(dependant, { activity: [{ kind: 'recheck', text }] });
     }
   }
+}
+
+/** Whoever approves a task has judged its criteria as they now are, so its dependants need no look on that account. */
+export function clearDependants(transaction: Transaction, approved: Task): void {
+  const text = `${approved.id} ${CRITERIA_CHANGED}`;
+  for (const dependant of transaction.backlog.graph.dependants(approved))
+    if (!dependant.archived && rechecks(dependant).some((entry) => entry.text === text))
+      transaction.update(dependant, { activity: [{ kind: 'cleared', text }] });
 }

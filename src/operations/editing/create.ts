@@ -4,6 +4,8 @@ import { requireTask } from '../../tasks/model/backlog';
 import { LIMITS } from '../../tasks/model/limits';
 import { statusFor } from '../../tasks/model/settings';
 import type { Task } from '../../tasks/model/task';
+import { commandsOf } from '../../tasks/proof/verifyRuns';
+import { warnOfUnapproved } from '../proof/approveCommands';
 import { nameTasks, type Session } from '../session';
 import { checkRelations, distinct, plainFields, type PlainInput, requireLiveTask, validTitle } from '../values';
 
@@ -40,13 +42,14 @@ function about<Result>(inputs: readonly NewTask[], input: NewTask, action: () =>
 
 /** Creates all the tasks or none. With `propose` they are drafts, which wait for a person to accept them. */
 export async function createTasks(
-  { store, actor }: Session,
+  session: Session,
   inputs: readonly NewTask[],
   { propose: asked = false } = {},
 ): Promise<Task[]> {
   if (inputs.length === 0 || inputs.length > LIMITS.tasksPerCreate) {
     throw new BacklogError('invalid', `Create 1 to ${LIMITS.tasksPerCreate} tasks at a time, not ${inputs.length}.`);
   }
+  const { store, actor } = session;
   const aliases = indexAliases(inputs);
   return store.write(actor, (transaction) => {
     const { backlog } = transaction;
@@ -107,6 +110,7 @@ export async function createTasks(
       ),
     );
     for (const task of created) checkRelations(transaction.backlog, task, backlog.graph);
+    warnOfUnapproved(session, commandsOf(backlog, created));
     transaction.label = `Create ${nameTasks(created)}`;
     return created;
   });

@@ -1,7 +1,7 @@
 import { sameValue } from '../../basics/compare';
 import { BacklogError } from '../../basics/errors';
 import { cleanText } from '../../basics/text';
-import type { TaskChange, Transaction } from '../../store/writing/transaction';
+import type { Transaction } from '../../store/writing/transaction';
 import { workedElsewhere } from '../../tasks/claims/checkouts';
 import { checkToken } from '../../tasks/claims/claims';
 import { type Backlog, idMeant, requireTask } from '../../tasks/model/backlog';
@@ -9,6 +9,7 @@ import type { CriteriaPatch } from '../../tasks/model/patch';
 import { stateOf } from '../../tasks/model/settings';
 import { type Fields, nameKey, type State, type Task, TEXT_FIELDS, type TextField } from '../../tasks/model/task';
 import { unreviewedEasings, requirementsOf } from '../../tasks/proof/requirements';
+import { warnOfUnapproved } from '../proof/approveCommands';
 import { nameTasks, type Session } from '../session';
 import {
   checkRelations,
@@ -21,7 +22,8 @@ import {
   validStatus,
   validTitle,
 } from '../values';
-import { flagDependants, recordEasings } from './consequences';
+import { clearDependants, flagDependants, recordEasings } from './consequences';
+import { replacedTexts, replacementWarning, unblocking } from './overruling';
 import { checkAgentMayMove, checkAgentMayReassign, personsCompletions, settleClaim } from './statusChange';
 
 type List = readonly string[] | undefined;
@@ -31,7 +33,7 @@ export interface Edit extends PlainInput, Partial<Record<TextField, string | und
   title?: string | undefined;
   status?: string | undefined;
   parent?: string | undefined;
-  /** Why the task is cancelled or blocked. */
+  /** Why the edit is made. A reviewer is shown it. */
   reason?: string | undefined;
   appendNotes?: string | undefined;
   addLabels?: List;
@@ -123,8 +125,8 @@ function fieldsFor(backlog: Backlog, task: Task, edit: Edit): Partial<Fields> {
   };
 }
 
-function textsFor(task: Task, edit: Edit): TaskChange['texts'] {
-  const texts: TaskChange['texts'] = {};
+function textsFor(task: Task, edit: Edit): Partial<Record<TextField, string>> {
+  const texts: Partial<Record<TextField, string>> = {};
   for (const field of TEXT_FIELDS) if (edit[field] !== undefined) texts[field] = cleanText(edit[field]);
   const addition = cleanText(edit.appendNotes ?? '');
   if (addition !== '') texts.notes = [texts.notes ?? task.notes, addition].filter(Boolean).join('\n\n');
@@ -173,18 +175,35 @@ function editOne(transaction: Transaction, session: Session, id: string, edit: E
     }
   }
 
-  const edited = transaction.update(task, { fields, texts: textsFor(task, edit), criteria: criteriaFor(task, edit) });
+  const texts = textsFor(task, edit);
+  const edited = transaction.update(task, {
+    fields,
+    texts,
+    criteria: criteriaFor(task, edit),
+    activity: replacedTexts(task, texts, session.actor),
+  });
   unlinkOthers(transaction, task, edit);
   const related = edited.parent !== task.parent || edited.dependencies.some((each) => !task.dependencies.includes(each));
   if (related) checkRelations(transaction.backlog, edited, backlog.graph);
   return { before: task, task: recordEasings(transaction, session.actor, backlog, task, edited), status, state };
 }
 
-/** The gate reads the file in the holder's checkout. */
-function warnIfUnseen({ store }: Session, backlog: Backlog, before: Task, after: Task): void {
+function warnOfConsequences(session: Session, backlog: Backlog, before: Task, after: Task): void {
+  const { store, actor } = session;
+  // The gate reads the file in the holder's checkout.
   const elsewhere = workedElsewhere(backlog, after);
   if (elsewhere !== undefined && !sameValue(requirementsOf(backlog, before), requirementsOf(backlog, after)))
     store.warn(`The new terms do not apply to the work in hand. ${elsewhere}`);
+  if (unreviewedEasings(after).length > unreviewedEasings(before).length)
+    store.warn(`This makes ${after.id} easier after its work began, so it will end in review by a person.`);
+  if (unblocking(before, after.state, actor).length > 0)
+    store.warn(`${after.id} waited for a person, who is shown that you unblocked it.`);
+  const replacement = replacementWarning(before, after, actor);
+  if (replacement !== undefined) store.warn(replacement);
+  warnOfUnapproved(
+    session,
+    after.verify.filter((command) => !before.verify.includes(command)),
+  );
 }
 
 /** Makes the same edit to each task, all or nothing. */
@@ -198,21 +217,20 @@ export function editTasks(session: Session, ids: readonly string[], edit: Edit, 
     const completions = personsCompletions(transaction.backlog, session.actor, finishing, options.override ?? false);
     const reason = cleanText(edit.reason ?? '');
     const changes = results.map(({ before, task, status, state }) => {
-      const explained =
-        reason !== '' && status !== task.status
-          ? [{ kind: state === 'cancelled' || state === 'blocked' ? state : 'note', text: reason }]
-          : [];
+      const kind = status === task.status ? 'reason' : state === 'cancelled' || state === 'blocked' ? state : 'note';
       const after = transaction.update(transaction.current(task), {
         fields: { status },
-        activity: [...explained, ...(completions.get(task) ?? [])],
+        activity: [
+          ...(reason === '' ? [] : [{ kind, text: reason }]),
+          ...unblocking(task, state, session.actor),
+          ...(completions.get(task) ?? []),
+        ],
       });
       return { before, after: settleClaim(transaction, before, after) };
     });
-    for (const { before, after } of changes) {
-      warnIfUnseen(session, transaction.backlog, before, after);
-      if (unreviewedEasings(after).length > unreviewedEasings(before).length)
-        session.store.warn(`This makes ${after.id} easier after its work began, so it will end in review by a person.`);
-    }
+    for (const { before, after } of changes) warnOfConsequences(session, transaction.backlog, before, after);
+    for (const { before, after } of changes)
+      if (before.state === 'review' && after.state === 'done') clearDependants(transaction, after);
     flagDependants(transaction, changes);
     for (const [id, ordinal] of options.ordinals ?? [])
       transaction.update(requireTask(transaction.backlog, id), { fields: { ordinal } });

@@ -6,7 +6,7 @@ import { cyclesIn } from '../../tasks/model/cycles';
 import { isNumbered, normalizeId } from '../../tasks/model/ids';
 import type { Batch, Incoming } from '../../tasks/model/incomingTask';
 import type { Actor, Fields, Task } from '../../tasks/model/task';
-import { requirePerson, type Session } from '../session';
+import { requireHousekeeper, type Session } from '../session';
 import { importDocuments, isPlainPath } from './documents';
 import { alreadyHere, finderFor, originOf, parentsFirst, provenance } from './matching';
 import { translate } from './values';
@@ -118,10 +118,13 @@ function bringIn(transaction: Transaction, actor: Actor, batch: Batch): Imported
   return { backlog: transaction.backlog, ...result, documents: added, remarks };
 }
 
-/** All or nothing. It is for people only, because what it brings in may be done without having met the gate. */
+/** All or nothing. It is not for agents at work, because what it brings in may be done without having met the gate. */
 export async function importTasks(session: Session, batch: Batch, { dryRun = false } = {}): Promise<Imported> {
-  requirePerson(session, 'import tasks');
+  requireHousekeeper(session, 'import tasks');
   const { store, actor } = session;
-  const work = (transaction: Transaction): Imported => bringIn(transaction, actor, batch);
+  const work = (transaction: Transaction): Imported => {
+    transaction.undoable = true;
+    return bringIn(transaction, transaction.actor, batch);
+  };
   return dryRun ? store.rehearse(actor, work) : store.write(actor, work);
 }

@@ -1,22 +1,31 @@
-import type { Store } from '../../store/store';
+import { Store } from '../../store/store';
 import { realPath } from '../../system/disk/paths';
-import { type ChangedFile, filesChangedSince } from '../../system/git/workingTree';
-import { commitIn, entriesSince } from '../../tasks/activity/entries';
+import { filesChangedSince, type ChangedFile } from '../../system/git/workingTree';
+import type { Backlog } from '../../tasks/model/backlog';
 import type { Task } from '../../tasks/model/task';
+import { baseOf, changeOf } from './taskChange';
 
-/** The commit at which this stretch of work began: that of its first claim, however often it has been sent back since. */
-function baseOf(task: Task): string | undefined {
-  const reopening = task.activity.findLast(({ kind, text }) => kind === 'status' && /^done ->/i.test(text));
-  const claims = entriesSince(task, (entry) => entry === reopening).filter(({ kind }) => kind === 'claimed');
-  return claims.map(commitIn).find(Boolean);
+export interface ChangedFiles {
+  /** The commit at which the task was claimed. */
+  base: string;
+  files: ChangedFile[];
 }
 
-/** The files that have changed since the task was claimed, by anyone. Nothing if that cannot be told. */
-export async function changedFiles(store: Store, task: Task): Promise<{ base: string; files: ChangedFile[] } | undefined> {
-  const [base, layout] = [baseOf(task), store.git];
+/** The files that differ from the commit of the claim, whoever changed them. Nothing if that cannot be told. */
+export async function changedFiles(store: Store, backlog: Backlog, task: Task): Promise<ChangedFiles | undefined> {
+  const [base, layout] = [baseOf(backlog, task), store.git];
   if (base === undefined || !layout) return undefined;
   return filesChangedSince(layout, realPath(store.folder), base).then(
     (files) => ({ base, files }),
     () => undefined,
   );
+}
+
+/** Those that changed while the task was held, as far as this machine knows. */
+export async function filesToReview(store: Store, backlog: Backlog, task: Task): Promise<ChangedFiles | undefined> {
+  const changed = await changedFiles(store, backlog, task);
+  const change = changed && (await changeOf(store, backlog, task).catch(() => undefined));
+  if (!changed || !change) return changed;
+  const own = new Set([...change.changes.map(({ file }) => file), ...change.leftOut]);
+  return { ...changed, files: changed.files.filter(({ file }) => own.has(file)) };
 }

@@ -2,20 +2,28 @@ import { sameValue } from '../../basics/compare';
 import { BacklogError } from '../../basics/errors';
 import { cleanText } from '../../basics/text';
 import type { Transaction } from '../../store/writing/transaction';
+import { claimsOfWork, currentWork } from '../../tasks/activity/currentWork';
 import { requireHolder } from '../../tasks/claims/claims';
 import { isReady } from '../../tasks/claims/readiness';
 import { type Backlog, requireTask } from '../../tasks/model/backlog';
 import { statusFor } from '../../tasks/model/settings';
 import type { Task } from '../../tasks/model/task';
+import { challengeEntry, type ChallengeResult } from '../../tasks/proof/challengeResults';
+import { doubtEntry, type Doubt } from '../../tasks/proof/doubts';
 import { unmetConditions, unmetReview } from '../../tasks/proof/gate';
 import { reviewReason } from '../../tasks/proof/review';
-import { runEntry, verifyCommands } from '../../tasks/proof/verifyRuns';
-import { recordFileEasings } from '../editing/consequences';
+import { failingRun, runEntry, verifyCommands } from '../../tasks/proof/verifyRuns';
+import { clearDependants, recordFileEasings } from '../editing/consequences';
 import { personsCompletions } from '../editing/statusChange';
 import type { Session } from '../session';
 import { requiredText, requireLiveTask } from '../values';
+import { doubtsAboutApproval } from './approveCommands';
+import { runChallenge } from './challenge';
+import { checkCriteria, type Check } from './check';
+import { findDoubts } from './findDoubts';
 import { GateRefusal, passGate, requireApprovedPlan } from './gateRefusal';
-import { explainFailure, type FullRun, runCommands } from './verify';
+import { recordEnd } from './taskChange';
+import { explainFailure, keepOutput, runCommands, type FullRun } from './verify';
 
 export interface Completed {
   task: Task;
@@ -24,6 +32,8 @@ export interface Completed {
   /** Why the task went to review instead of done. */
   review: string | undefined;
   runs: FullRun[];
+  /** As it is afterwards. */
+  backlog: Backlog;
 }
 
 export function newlyReady(before: Backlog, after: Backlog, task: Task): Task[] {
@@ -46,26 +56,33 @@ function admit(backlog: Backlog, session: Session, id: string): Task {
   return task;
 }
 
+interface Completion {
+  summary: string;
+  override: boolean;
+  doubts: Doubt[];
+  challenge?: ChallengeResult | undefined;
+}
+
 function finish(
   transaction: Transaction,
   { actor }: Session,
   admitted: Task,
-  summary: string,
-  override: boolean,
+  { summary, override, doubts, challenge }: Completion,
 ): Omit<Completed, 'runs'> {
   const { backlog } = transaction;
   const byAgent = actor.kind === 'agent';
-  const task = byAgent ? recordFileEasings(transaction, admitted) : admitted;
-  const review = byAgent ? reviewReason(backlog, task) : undefined;
-  const completed = transaction.update(task, {
-    fields: { status: statusFor(backlog.settings, review ? 'review' : 'done') },
-    activity: byAgent
-      ? [{ kind: 'completed', text: summary }]
-      : personsCompletions(backlog, actor, [task], override, summary).get(task),
+  const completion = byAgent
+    ? [{ kind: 'completed', text: summary }]
+    : personsCompletions(backlog, actor, [admitted], override, summary).get(admitted);
+  const recorded = transaction.update(byAgent ? recordFileEasings(transaction, admitted) : admitted, {
+    activity: [...(completion ?? []), ...doubts.map(doubtEntry), ...(challenge ? [challengeEntry(challenge)] : [])],
   });
+  const review = byAgent ? reviewReason(backlog, recorded) : undefined;
+  const task = transaction.update(recorded, { fields: { status: statusFor(backlog.settings, review ? 'review' : 'done') } });
   transaction.setClaim(task.id, undefined);
   transaction.label = `Complete ${task.id}`;
-  return { task: completed, unblocked: newlyReady(backlog, transaction.backlog, completed), review };
+  if (admitted.state === 'review') clearDependants(transaction, task);
+  return { task, unblocked: newlyReady(backlog, transaction.backlog, task), review, backlog: transaction.backlog };
 }
 
 /** The commands that a person's completion runs. If something else is unmet, they hear of that first, and at once. */
@@ -74,55 +91,98 @@ function personsCommands(backlog: Backlog, { actor }: Session, task: Task, overr
   return override || unmet ? [] : verifyCommands(backlog, task);
 }
 
-/** The only way to `done` for an agent. `override` counts for a person alone, and runs nothing. */
+/** Runs the commands and records that, so that it stands even if what follows is refused. Refuses unless they pass. */
+async function passCommands(session: Session, { id, state }: Task, commands: readonly string[]): Promise<FullRun[]> {
+  const { actor, store } = session;
+  if (commands.length === 0) return [];
+  const runs = await runCommands(session, commands, { id }).catch((error: unknown) => {
+    const declined = actor.kind === 'person' && error instanceof BacklogError && error.code === 'unapproved';
+    throw declined ? new GateRefusal([{ id, conditions: [error.message.replace(/\.$/, '')] }]) : error;
+  });
+  await store.write(actor, (transaction) =>
+    transaction.update(requireTask(transaction.backlog, id), { activity: runs.map(runEntry) }),
+  );
+  const failed = runs.find(({ result }) => result !== 'passed');
+  if (!failed) return runs;
+  if (failed.result === 'cancelled') throw new BacklogError('refused', `Verifying ${id} was cancelled, so it is not done.`);
+  await keepOutput(session, id, failed);
+  const next = `Fix that, then call backlog_complete again.${state === 'done' ? '' : ' You still hold the task.'}`;
+  throw new GateRefusal([{ id, conditions: [`the verify command ${explainFailure(failed)}`] }], next, 'verify_failed');
+}
+
+/** A done task whose command has broken needs no new claim. Completing it again shows that it has been mended. */
+async function confirmMended(session: Session, backlog: Backlog, broken: Task, summary: string): Promise<Completed> {
+  const runs = await passCommands(session, broken, verifyCommands(backlog, broken));
+  return session.store.write(session.actor, (transaction) => {
+    const doubts = doubtsAboutApproval(session, backlog, broken).map(doubtEntry);
+    const task = transaction.update(requireTask(transaction.backlog, broken.id), {
+      activity: [{ kind: 'note', text: summary }, ...doubts],
+    });
+    return { task, unblocked: [], review: undefined, runs, backlog: transaction.backlog };
+  });
+}
+
+/** Whoever says --person is taken for one, but that does not turn the claim of an agent into their own work. */
+function isAgentsWork(backlog: Backlog, { actor }: Session, task: Task): boolean {
+  return actor.kind === 'agent' || (actor.personFlag === true && claimsOfWork(backlog, task).at(-1)?.actor?.kind === 'agent');
+}
+
+const whatIsJudged = (backlog: Backlog, task: Task): unknown => [
+  verifyCommands(backlog, task),
+  task.criteria.map(({ evidence }) => evidence?.text),
+];
+
+export interface CompleteOptions {
+  /** It counts for a person alone, and runs nothing. */
+  override?: boolean | undefined;
+  /** Checks to make first. They stand even if the task is then refused. */
+  evidence?: readonly Omit<Check, 'id'>[] | undefined;
+}
+
+/** The only way to `done` for an agent. */
 export async function completeTask(
   session: Session,
   id: string,
   typedSummary: string,
-  { override = false } = {},
+  { override = false, evidence = [] }: CompleteOptions = {},
 ): Promise<Completed> {
   const { actor, store } = session;
   const byAgent = actor.kind === 'agent';
   const summary = byAgent ? requiredText('summary', typedSummary) : cleanText(typedSummary);
-  const commandsFor = (backlog: Backlog, task: Task): string[] =>
-    byAgent ? verifyCommands(backlog, task) : personsCommands(backlog, session, task, override);
+  const opening = await store.read();
+  const found = requireLiveTask(opening, id);
+  if (byAgent && found.state === 'done' && failingRun(opening, found)) return confirmMended(session, opening, found, summary);
 
-  const first = await store.write(actor, (transaction) => {
-    const task = admit(transaction.backlog, session, id);
-    const commands = commandsFor(transaction.backlog, task);
-    return commands.length === 0 ? finish(transaction, session, task, summary, override) : { id: task.id, commands };
-  });
-  if (!('commands' in first)) return { ...first, runs: [] };
+  if (found.state !== 'done') await checkCriteria(session, id, evidence);
+  const { backlog, task } = await store.write(actor, (transaction) => ({
+    backlog: transaction.backlog,
+    task: admit(transaction.backlog, session, id),
+  }));
+  const commands = byAgent ? verifyCommands(backlog, task) : personsCommands(backlog, session, task, override);
+  const { doubts, tree } = isAgentsWork(backlog, session, task)
+    ? await findDoubts(store, backlog, task)
+    : { doubts: [], tree: undefined };
+  const runs = await passCommands(session, task, commands);
+  if (runs.length > 0) doubts.push(...doubtsAboutApproval(session, backlog, task));
+  // A challenge that was made during the work is of code that may have changed since, so it is made again.
+  const isChallenged =
+    runs.length > 0 && (backlog.settings.challenge || currentWork(backlog, task).some(({ kind }) => kind === 'challenged'));
+  const challenge = isChallenged ? await runChallenge(session, backlog, task) : undefined;
 
-  const runs = await runCommands(session, first.commands, { id: first.id }).catch((error: unknown) => {
-    const declined = !byAgent && error instanceof BacklogError && error.code === 'unapproved';
-    throw declined ? new GateRefusal([{ id: first.id, conditions: [error.message.replace(/\.$/, '')] }]) : error;
-  });
-  // Recorded by itself, so that it stands even if what follows is refused.
-  await store.write(actor, (transaction) =>
-    transaction.update(requireTask(transaction.backlog, first.id), { activity: runs.map(runEntry) }),
-  );
-  const failed = runs.find(({ result }) => result !== 'passed');
-  if (failed?.result === 'cancelled')
-    throw new BacklogError('refused', `Verifying ${first.id} was cancelled, so it is not done.`);
-  if (failed) {
-    const conditions = [`the verify command ${explainFailure(failed)}`];
-    throw new GateRefusal(
-      [{ id: first.id, conditions }],
-      'Fix that, then call backlog_complete again. You still hold the task.',
-      'verify_failed',
-    );
-  }
-
-  return store.write(actor, (transaction) => {
-    const task = admit(transaction.backlog, session, first.id);
-    if (!sameValue(verifyCommands(transaction.backlog, task), first.commands)) {
+  const completed = await store.write(actor, (transaction) => {
+    const now = admit(transaction.backlog, session, task.id);
+    if (!sameValue(whatIsJudged(transaction.backlog, now), whatIsJudged(backlog, task))) {
+      const what = sameValue(verifyCommands(transaction.backlog, now), verifyCommands(backlog, task))
+        ? 'criteria'
+        : 'verify commands';
       throw new BacklogError(
         'conflict',
-        `The verify commands of ${task.id} changed while they ran.`,
+        `The ${what} of ${task.id} changed while they ${what === 'criteria' ? 'were checked' : 'ran'}.`,
         'Call backlog_complete again.',
       );
     }
-    return { ...finish(transaction, session, task, summary, override), runs };
+    return finish(transaction, session, now, { summary, override, doubts, challenge });
   });
+  if (backlog.claims.get(task.id)?.root === backlog.here.root) await recordEnd(store, backlog, task, tree);
+  return { ...completed, runs };
 }

@@ -2,7 +2,8 @@ import { BacklogError, type ErrorCode } from '../../basics/errors';
 import { waitingOf } from '../../tasks/claims/readiness';
 import type { Backlog } from '../../tasks/model/backlog';
 import type { Actor, Task } from '../../tasks/model/task';
-import { unmetConditions, unmetCriteria } from '../../tasks/proof/gate';
+import { unmetCriteria } from '../../tasks/proof/evidence';
+import { unmetConditions } from '../../tasks/proof/gate';
 import { feedbackOn, planState } from '../../tasks/proof/review';
 
 const LISTED = 20;

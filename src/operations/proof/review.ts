@@ -10,7 +10,7 @@ import { type Actor, isFinished, sameName, type State, type Task } from '../../t
 import { unmetConditions, unmetRuns } from '../../tasks/proof/gate';
 import { unreviewedEasings } from '../../tasks/proof/requirements';
 import { isAuthor, signOffsOf, type Subject, subjectOf } from '../../tasks/proof/review';
-import { flagDependants } from '../editing/consequences';
+import { clearDependants, flagDependants } from '../editing/consequences';
 import type { Session } from '../session';
 import { requireLiveTask } from '../values';
 import { accept } from './accept';
@@ -36,18 +36,25 @@ export interface Reviewed {
   /** Roles that have yet to sign off. */
   waitingFor: string[];
   unblocked: Task[];
+  /** As it is afterwards. */
+  backlog: Backlog;
 }
 
 function checkMayReview({ settings }: Backlog, task: Task, subject: Subject, actor: Actor, { verdict }: Verdict): void {
   if (actor.kind === 'agent') {
     const forPerson = (why: string): BacklogError =>
       new BacklogError('refused', `Only a person can decide on ${task.id}: ${why}.`, 'Tell the user that it waits for them.');
-    if (subject !== 'work' && subject !== 'plan') throw forPerson(`it is a ${subject === 'recheck' ? 'flagged task' : subject}`);
+    if (subject !== 'work' && subject !== 'plan' && subject !== 'doubts')
+      throw forPerson(`it is a ${subject === 'recheck' ? 'flagged task' : subject}`);
     if (!settings.agentsMayReview) throw forPerson('the settings do not let agents review');
     if (subject === 'work' && unreviewedEasings(task).length > 0) throw forPerson('an agent changed what it asks for');
   }
-  if (verdict === 'approve' && (subject === 'work' || subject === 'plan') && isAuthor(task, subject, actor)) {
-    throw new BacklogError('refused', `The ${subject} on ${task.id} is your own, so somebody else has to approve it.`);
+  const needsAnother = subject === 'work' || subject === 'plan' || (subject === 'doubts' && actor.kind === 'agent');
+  if (verdict === 'approve' && needsAnother && isAuthor(task, subject, actor)) {
+    throw new BacklogError(
+      'refused',
+      `The ${subject === 'plan' ? 'plan' : 'work'} on ${task.id} is your own, so somebody else has to approve it.`,
+    );
   }
 }
 
@@ -119,7 +126,7 @@ function decide(transaction: Transaction, task: Task, subject: Subject, actor: A
   return transaction.update(task, { fields, activity: [{ kind: 'rejected', text: comment }] });
 }
 
-/** Approves, or sends back, whatever the task waits for: its finished work, its plan, its proposal, its cancelling, or another look. */
+/** Approves, or sends back, whatever the task waits for: its finished work, its plan, its proposal, its cancelling, its doubts, or another look. */
 export function reviewTask({ store, actor }: Session, id: string, typed: Verdict): Promise<Reviewed> {
   const verdict = { ...typed, comment: cleanText(typed.comment ?? '') };
   return store.write(actor, (transaction) => {
@@ -138,8 +145,9 @@ export function reviewTask({ store, actor }: Session, id: string, typed: Verdict
     transaction.label = `${verdict.verdict === 'approve' ? 'Approve' : 'Send back'} ${before.id}`;
     const unblocked = newlyReady(backlog, transaction.backlog, task);
     flagDependants(transaction, [{ before, after: task }]);
+    if (verdict.verdict === 'approve' && task.state === 'done') clearDependants(transaction, task);
     const waitingFor =
       task.state === 'review' ? signOffsOf(backlog, task).flatMap(({ role, by }) => (by === undefined ? role : [])) : [];
-    return { task, subject, waitingFor, unblocked };
+    return { task, subject, waitingFor, unblocked, backlog: transaction.backlog };
   });
 }

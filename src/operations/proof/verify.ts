@@ -1,13 +1,29 @@
-import { BacklogError } from '../../basics/errors';
+import { timestamp } from '../../basics/dates';
+import type { FailedOutput } from '../../store/localState/workRecords';
+import { Store } from '../../store/store';
 import { realPath } from '../../system/disk/paths';
 import { stateOfTree } from '../../system/git/workingTree';
 import { runCommand } from '../../system/processes/supervise';
+import { claimsOfWork } from '../../tasks/activity/currentWork';
 import { workedElsewhere } from '../../tasks/claims/checkouts';
 import type { Backlog } from '../../tasks/model/backlog';
 import type { Task } from '../../tasks/model/task';
-import { describeRun, latestRuns, type VerifyRun, runEntry, verifyCommands } from '../../tasks/proof/verifyRuns';
+import { latestChallenge } from '../../tasks/proof/challengeResults';
+import { doubtEntry } from '../../tasks/proof/doubts';
+import { subjectOf } from '../../tasks/proof/review';
+import {
+  commandsOf,
+  describeRun,
+  failingRun,
+  hasFailed,
+  latestRuns,
+  runEntry,
+  verifyCommands,
+  type VerifyRun,
+} from '../../tasks/proof/verifyRuns';
 import { keepAlive } from '../claims/renew';
-import { requirePerson, type Session } from '../session';
+import type { Session } from '../session';
+import { doubtsAboutApproval, requireApproval } from './approveCommands';
 
 export interface FullRun extends VerifyRun {
   output: string;
@@ -16,44 +32,11 @@ export interface FullRun extends VerifyRun {
 const SHOWN_OUTPUT = 2000;
 const TASK_VARIABLE = 'BACKLOG_TASK';
 
-export const commandsOf = (backlog: Backlog, tasks: readonly Task[]): string[] => [
-  ...new Set(tasks.flatMap((task) => verifyCommands(backlog, task))),
-];
-
-export function approveCommands({ store, actor }: Session, commands: readonly string[], { revoke = false } = {}): Promise<void> {
-  requirePerson({ actor }, 'approve a command');
-  return store.changeApprovals((approved) =>
-    revoke ? approved.filter((each) => !commands.includes(each)) : [...approved, ...commands],
-  );
-}
-
-/** Where the session can ask, the person has declined. */
-export class Unapproved extends BacklogError {}
-
-/** Commands come from files that anyone may have written. Each runs only once a person has approved that very text. */
-export async function requireApproval({ store, verifying }: Session, commands: readonly string[]): Promise<void> {
-  if (commands.length === 0) return;
-  if (!store.isTrusted)
-    throw new BacklogError(
-      'unapproved',
-      'Verify commands are not run in Restricted Mode.',
-      'Ask the user to trust this workspace.',
-    );
-  const missing = verifying?.allowAll ? [] : commands.filter((command) => !store.approvals.includes(command));
-  if (missing.length === 0) return;
-  if (await verifying?.ask?.(missing)) return store.changeApprovals((approved) => [...approved, ...missing]);
-  throw new Unapproved(
-    'unapproved',
-    `No person has approved the verify command ${missing.map((command) => JSON.stringify(command)).join(' or ')}. "dotbacklog trust" approves it.`,
-    'Ask the user to approve it; do not do that yourself. Then call again.',
-  );
-}
-
 /** Runs approved commands in turn, without the lock, keeping the caller's claim on `id` alive. */
 export async function runCommands(
   session: Session,
   commands: readonly string[],
-  { id = '', keepGoing = false } = {},
+  { id = '', keepGoing = false, cwd = session.store.root } = {},
 ): Promise<FullRun[]> {
   const { store, verifying } = session;
   await requireApproval(session, commands);
@@ -62,13 +45,15 @@ export async function runCommands(
   const runs: FullRun[] = [];
   try {
     for (const command of commands) {
-      const tree = (store.git && (await stateOfTree(store.git, realPath(store.folder)).catch(() => undefined))) ?? {
+      const tree = (store.git &&
+        cwd === store.root &&
+        (await stateOfTree(store.git, realPath(store.folder)).catch(() => undefined))) || {
         commit: undefined,
         dirty: false,
       };
       verifying?.onStart?.(command);
       const options = {
-        cwd: store.root,
+        cwd,
         timeoutMs: verifyMinutes * 60_000,
         env: { [TASK_VARIABLE]: id },
         signal: verifying?.signal,
@@ -84,11 +69,31 @@ export async function runCommands(
   return runs;
 }
 
-/** The end of the output, from the start of a line: that is where test runners say what failed. */
+/** From the start of a line. The end is where test runners say what failed. */
+function endOfOutput({ output }: FullRun): string {
+  return output.length <= SHOWN_OUTPUT ? output : `…${output.slice(-SHOWN_OUTPUT).replace(/^[^\n]{0,200}(?=\n)/, '')}`;
+}
+
 export function explainFailure(run: FullRun): string {
-  const tail =
-    run.output.length <= SHOWN_OUTPUT ? run.output : `…${run.output.slice(-SHOWN_OUTPUT).replace(/^[^\n]{0,200}(?=\n)/, '')}`;
+  const tail = endOfOutput(run);
   return `${JSON.stringify(run.command)} ${describeRun(run)}.${tail && `\n${tail}\n`}`;
+}
+
+/** For whoever judges the task. It stays on this machine, because output can hold secrets. */
+export async function keepOutput({ store }: Session, id: string, run: FullRun): Promise<void> {
+  const failure = { command: run.command, time: timestamp(store.peek().now), output: endOfOutput(run) };
+  await store
+    .workRecords(id)
+    .addFailure(failure)
+    .catch(() => undefined);
+}
+
+/** The output of failures that bear on a decision: those of work that waits for one, or whose command fails now. */
+export function failedOutputs(store: Store, backlog: Backlog, task: Task): FailedOutput[] {
+  const matters =
+    subjectOf(backlog, task) !== undefined || failingRun(backlog, task) || latestChallenge(task)?.result === 'could not tell';
+  const since = claimsOfWork(backlog, task)[0]?.time ?? task.createdAt ?? '';
+  return matters ? store.workRecords(task.id).failures.filter(({ time, output }) => time >= since && output !== '') : [];
 }
 
 export interface Verified {
@@ -120,6 +125,7 @@ export async function verifyTasks(
     verified.push({ task, runs: [...own, ...shared.filter(({ command }) => commands.includes(command))] });
   }
   if (!record) return verified;
+  for (const { task, runs } of verified) for (const run of runs.filter(hasFailed)) await keepOutput(session, task.id, run);
   await session.store.write(session.actor, (transaction) => {
     const { backlog: now } = transaction;
     for (const { task: earlier, runs: own } of verified) {
@@ -134,7 +140,10 @@ export async function verifyTasks(
       const isNews = ({ command, result }: VerifyRun): boolean =>
         task.state !== 'done' ||
         (result !== 'cancelled' && result !== (last.get(command) ?? (task.verify.includes(command) ? undefined : 'passed')));
-      transaction.update(task, { activity: own.filter(isNews).map(runEntry) });
+      const news = own.filter(isNews);
+      const isJudged = news.length > 0 && (task.state === 'done' || task.state === 'review');
+      const doubts = isJudged ? doubtsAboutApproval(session, now, task) : [];
+      transaction.update(task, { activity: [...news.map(runEntry), ...doubts.map(doubtEntry)] });
     }
   });
   return verified;

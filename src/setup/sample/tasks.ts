@@ -120,6 +120,7 @@ export const SAMPLE_TASKS: (Omit<NewTask, 'criteria'> & { criteria?: [string, st
   {
     alias: 'check',
     title: 'Refuse anything but web addresses',
+    review: true,
     points: 3,
     labels: ['api'],
     criteria: [['Only http and https are taken', '`shorten("ftp://x")` throws']],

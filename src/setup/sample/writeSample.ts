@@ -11,6 +11,7 @@ import { saveTemplate } from '../../operations/planning/templates';
 import { assignTasks, completeTimebox, createTimebox, startSprint } from '../../operations/planning/timeboxes';
 import { checkCriterion } from '../../operations/proof/check';
 import { completeTask } from '../../operations/proof/complete';
+import { reviewTask } from '../../operations/proof/review';
 import { agentNamed, personNamed, type Session } from '../../operations/session';
 import { Store } from '../../store/store';
 import { SAMPLE_TASKS } from './tasks';
@@ -83,6 +84,7 @@ export async function writeSample(project: string, root: string): Promise<void> 
     text: '`new URL()` accepts any scheme, so the scheme needs a check of its own.',
     tasks: [id('check')],
   });
+  await reviewTask(person, id('check'), { verdict: 'approve' });
   await assignTasks(person, 'Sprint 2', [id('loop')]);
   await work(1, 'claude', 'domain');
   await releaseTask(agent('claude'), id('domain'), 'blocked', 'Needs a payment card');

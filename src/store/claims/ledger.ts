@@ -26,9 +26,17 @@ export const CLAIM = z.object({
   earlier: z.array(z.string()),
   ...CHECKOUT,
   assignees: z.array(z.string()).optional(),
-  terms: z.object({ criteria: z.array(z.string()), verify: z.array(z.string()), review: z.boolean() }).optional(),
+  terms: z
+    .object({
+      criteria: z.array(z.string()),
+      verify: z.array(z.string()),
+      review: z.boolean(),
+      checks: z.array(z.string()).optional(),
+    })
+    .optional(),
   namesakes: z.boolean().optional(),
   run: z.string().optional(),
+  allowsVerify: z.boolean().optional(),
 }) satisfies z.ZodType<Claim>;
 
 export const UNMERGED_WORK = z.object({

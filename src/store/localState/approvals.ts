@@ -6,6 +6,7 @@ import { digest } from '../../system/digest';
 import { readIfPresent } from '../../system/disk/files';
 import { replaceFile } from '../../system/disk/replaceFile';
 import { parseState, stateBytes } from '../../system/disk/stateFiles';
+import type { Approvals } from '../../tasks/model/backlog';
 import type { Places } from '../places';
 
 /*
@@ -13,7 +14,8 @@ import type { Places } from '../places';
  * are tied to a file that is made here, by its inode and its time of change, which no copy of it can have.
  */
 
-const APPROVALS = z.object({ seal: z.string(), commands: z.array(z.string()) });
+const TEXTS = z.array(z.string());
+const APPROVALS = z.object({ seal: z.string(), commands: TEXTS, prefixes: TEXTS.optional(), withPersonFlag: TEXTS.optional() });
 
 const sealPath = ({ state }: Places): string => path.join(state, 'approvals.seal');
 const listPath = ({ state }: Places): string => path.join(state, 'approvals.json');
@@ -23,17 +25,18 @@ function sealOf(places: Places): string | undefined {
   return stats?.isFile() ? digest(`${stats.ino} ${stats.ctimeNs} ${readIfPresent(sealPath(places))?.toString()}`) : undefined;
 }
 
-/** The exact texts that a person has approved on this machine, for this backlog and its worktrees. */
-export function readApprovals(places: Places): string[] {
+/** For this backlog and its worktrees. */
+export function readApprovals(places: Places): Approvals {
   const saved = parseState(readIfPresent(listPath(places)), APPROVALS);
-  return saved && saved.seal === sealOf(places) ? saved.commands : [];
+  const { commands = [], prefixes = [], withPersonFlag = [] } = saved && saved.seal === sealOf(places) ? saved : {};
+  return { commands, prefixes, withPersonFlag };
 }
 
 /** To be called under the lock. */
-export async function writeApprovals(places: Places, commands: readonly string[]): Promise<void> {
+export async function writeApprovals(places: Places, approvals: Approvals): Promise<void> {
   if (sealOf(places) === undefined) {
     await replaceFile(sealPath(places), undefined);
     writeFileSync(sealPath(places), randomUUID(), { flag: 'wx' });
   }
-  await replaceFile(listPath(places), stateBytes({ seal: sealOf(places), commands: [...new Set(commands)] }));
+  await replaceFile(listPath(places), stateBytes({ seal: sealOf(places), ...approvals }));
 }

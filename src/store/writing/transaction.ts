@@ -9,11 +9,12 @@ import { newSettings, SETTINGS_FILE } from '../../format/settingsFile';
 import { checkSize, editTaskFile, newTaskFile, readTaskFile } from '../../format/taskFile';
 import { headCommit } from '../../system/git/layout';
 import { describePatch } from '../../tasks/activity/entries';
+import { withPersonFlag } from '../../tasks/activity/personFlag';
 import type { Backlog, Claim, Checkout, Snapshot } from '../../tasks/model/backlog';
 import type { Document, Note } from '../../tasks/model/documents';
 import type { TaskGraph } from '../../tasks/model/graph';
 import type { NewEntry, TaskPatch } from '../../tasks/model/patch';
-import type { Actor, Entry, Task } from '../../tasks/model/task';
+import type { Acting, Actor, Entry, Task } from '../../tasks/model/task';
 import { recurrenceOf } from '../../tasks/planning/recurrence';
 import { copyLedger, type Ledger, pruneLedger } from '../claims/ledger';
 import { recordUnmerged } from '../claims/recordUnmerged';
@@ -37,8 +38,11 @@ export interface TaskChange extends Omit<TaskPatch, 'evidence' | 'activity'> {
 
 /** Changes to one backlog, made in memory under the lock. They reach the disk together or not at all. */
 export class Transaction {
-  /** What "undo last change" calls this. Only a person's labelled changes can be undone. */
+  /** What "undo last change" calls this. */
   label: string | undefined;
+  /** Whether it can be undone, if it has a label. A person's changes can. */
+  undoable: boolean;
+  readonly actor: Actor;
   /** Where each file that has moved was at the start. */
   readonly origins = new Map<string, string>();
   readonly dialect: Dialect;
@@ -53,8 +57,10 @@ export class Transaction {
 
   constructor(
     private readonly loaded: Loaded,
-    private readonly actor: Actor,
+    private readonly acting: Acting,
   ) {
+    this.actor = { name: acting.name, kind: acting.kind };
+    this.undoable = acting.kind === 'person';
     ({ places: this.places, dialect: this.dialect, backlog: this.opening } = loaded);
     this.ledger = copyLedger(loaded.ledger);
     this.graph = this.opening.graph;
@@ -89,7 +95,7 @@ export class Transaction {
   create(id: string, change: TaskChange & { fields: { title: string; status: string } }): Task {
     const time = timestamp(this.opening.now);
     const fields = { ...change.fields, createdAt: time, updatedAt: time };
-    const patch = { ...change, fields, evidence: this.sign(change.evidence), activity: this.sign(change.activity) };
+    const patch = { ...change, fields, evidence: this.sign(change.evidence), activity: this.signActivity(change.activity ?? []) };
     const { file, bytes, content } = explained(id, () => newTaskFile(this.dialect, id, patch));
     return this.place(undefined, toTask(this.dialect, file, content), bytes);
   }
@@ -127,7 +133,7 @@ export class Transaction {
       criteria: change.criteria,
       archived: archived === task.archived ? undefined : archived,
     };
-    const activity = this.sign([...(change.activity ?? []), ...describePatch(task, patch)]);
+    const activity = this.signActivity([...(change.activity ?? []), ...describePatch(task, patch)]);
     if (activity.length === 0 && Object.keys(patch.fields ?? {}).length === 0) return task;
     const fields = activity.length === 0 ? patch.fields : { ...patch.fields, updatedAt: timestamp(this.opening.now) };
     const signed = { ...patch, fields, activity, evidence: this.sign(change.evidence) };
@@ -240,7 +246,7 @@ export class Transaction {
 
   /** Called once, by the store. */
   finish(): { changes: FileChange[]; ledger: Ledger } {
-    if (this.label !== undefined && this.actor.kind === 'person') {
+    if (this.label !== undefined && this.undoable) {
       stageUndoRecord(this.places, this.staging, this.loaded.ledger, this.ledger, this.label);
     }
     // Without its settings, a native folder would be taken for the Go tool's once it holds a task.
@@ -263,9 +269,13 @@ export class Transaction {
     return (this.usedIds ??= new UsedIds(this.places, this.opening));
   }
 
-  private sign(happenings: readonly (NewEntry | Entry)[] = []): Entry[] {
+  private sign(entries: readonly (NewEntry | Entry)[] = []): Entry[] {
     const time = timestamp(this.opening.now);
-    return happenings.map((each) => ('actor' in each ? each : { time, actor: this.actor, kind: each.kind, text: each.text }));
+    return entries.map((each) => ('actor' in each ? each : { time, actor: this.actor, kind: each.kind, text: each.text }));
+  }
+
+  private signActivity(entries: readonly (NewEntry | Entry)[]): Entry[] {
+    return this.sign(this.acting.personFlag ? withPersonFlag(entries) : entries);
   }
 
   private pathOf({ file }: Pick<Task, 'file'>): string {

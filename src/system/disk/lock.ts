@@ -5,6 +5,7 @@ import path from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { BacklogError } from '../../basics/errors';
 import { digest } from '../digest';
+import { hasEnded } from '../processes/processTree';
 import { errorCode, namesIn, unlessMissing } from './files';
 
 /*
@@ -31,11 +32,7 @@ const MACHINE = digest(os.hostname() + pidNamespace()).slice(0, 12);
 
 function isAbandoned(owner: string, file: string): boolean {
   const [machine, pid] = owner.split('_');
-  try {
-    if (machine === MACHINE) process.kill(Number(pid), 0);
-  } catch (error) {
-    if (errorCode(error) === 'ESRCH') return true;
-  }
+  if (machine === MACHINE && hasEnded(Number(pid))) return true;
   return Date.now() - (unlessMissing(() => statSync(file).mtimeMs) ?? Date.now()) > SILENT_MS;
 }
 

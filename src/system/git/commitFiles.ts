@@ -8,14 +8,24 @@ import { git, gitOutput } from './runGit';
 
 const UNDER_WAY = ['MERGE_HEAD', 'CHERRY_PICK_HEAD', 'REVERT_HEAD', 'rebase-merge', 'rebase-apply', 'BISECT_LOG'];
 
-/** Files under `folder` that differ from the last commit, as paths from the top of the worktree. */
-export async function uncommittedIn({ top }: GitLayout, folder: string): Promise<{ file: string; untracked: boolean }[]> {
+export interface Uncommitted {
+  /** From the top of the worktree. */
+  file: string;
+  untracked: boolean;
+}
+
+/** The files that differ from the last commit, among those that the arguments `paths` name. */
+export async function statusOf({ top }: GitLayout, paths: readonly string[], options = {}): Promise<Uncommitted[]> {
   const flags = ['--porcelain', '-z', '--no-renames', '--untracked-files=all'];
-  const status = await gitOutput(top, ['--no-optional-locks', 'status', ...flags, '--', relativePath(top, folder) || '.']);
+  const status = await gitOutput(top, ['--no-optional-locks', 'status', ...flags, ...paths], options);
   return status
     .split('\0')
     .filter(Boolean)
     .map((line) => ({ file: line.slice(3), untracked: line.startsWith('??') }));
+}
+
+export function uncommittedIn(layout: GitLayout, folder: string): Promise<Uncommitted[]> {
+  return statusOf(layout, ['--', relativePath(layout.top, folder) || '.']);
 }
 
 /**

@@ -1,6 +1,7 @@
+import { existsSync } from 'node:fs';
 import path from 'node:path';
 import { isInside, relativePath } from '../disk/paths';
-import { uncommittedIn } from './commitFiles';
+import { statusOf, uncommittedIn } from './commitFiles';
 import type { GitLayout } from './layout';
 import { git, gitOutput, SLOW } from './runGit';
 
@@ -9,6 +10,9 @@ export interface ChangedFile {
   file: string;
   change: 'added' | 'modified' | 'deleted';
 }
+
+export const changeMeant = (status: string | undefined): ChangedFile['change'] =>
+  status === 'A' ? 'added' : status === 'D' ? 'deleted' : 'modified';
 
 const STASH = ['stash', 'push', '--quiet', '--include-untracked'];
 
@@ -19,7 +23,8 @@ const outside =
 
 /** The files outside the backlog in `folder` that differ from the last commit. */
 export async function uncommittedOutside(layout: GitLayout, folder: string): Promise<string[]> {
-  return (await uncommittedIn(layout, layout.top)).filter(outside(layout, folder)).map(({ file }) => file);
+  const [paths, options] = allBut(layout, folder);
+  return (await statusOf(layout, paths, options)).map(({ file }) => file);
 }
 
 /** Arguments that limit a git command to everything but `folder`, and the options that it then needs. */
@@ -51,12 +56,31 @@ export async function filesChangedSince(layout: GitLayout, folder: string, commi
   const diff = await gitOutput(layout.top, ['diff', '--name-status', '--no-renames', '--no-ext-diff', '-z', commit, '--']);
   const tracked = [...diff.matchAll(/([A-Z])\0([^\0]+)\0/g)].map(([, status, file = '']): ChangedFile => ({
     file,
-    change: status === 'A' ? 'added' : status === 'D' ? 'deleted' : 'modified',
+    change: changeMeant(status),
   }));
   const untracked = (await uncommittedIn(layout, layout.top))
     .filter((each) => each.untracked)
     .map(({ file }): ChangedFile => ({ file, change: 'added' }));
   return [...tracked, ...untracked].filter(outside(layout, folder)).sort((a, b) => a.file.localeCompare(b.file));
+}
+
+/** The files that this branch's own commits since then have changed, as against those that merges brought in. */
+export async function filesCommittedSince({ top }: GitLayout, commit: string, time: string): Promise<string[]> {
+  const flags = ['--first-parent', '--no-merges', '--no-renames', '--name-only', '--format=', '-z', `--since=${time}`];
+  return (await gitOutput(top, ['log', ...flags, `${commit}..HEAD`, '--'])).split(/[\0\n]/).filter(Boolean);
+}
+
+/** Tracked and new files, and ignored ones by their topmost ignored folder. */
+export async function listFilesIn({ top }: GitLayout, which: 'unignored' | 'ignored'): Promise<string[]> {
+  const flags = which === 'ignored' ? ['--ignored', '--directory'] : ['--cached'];
+  const listed = await gitOutput(top, ['ls-files', '--others', '--exclude-standard', ...flags, '-z']);
+  return listed.split('\0').flatMap((file) => file.replace(/\/$/, '') || []);
+}
+
+export async function submodulesOf({ top }: GitLayout): Promise<string[]> {
+  if (!existsSync(path.join(top, '.gitmodules'))) return [];
+  const listed = await gitOutput(top, ['ls-files', '--stage', '-z']);
+  return listed.split('\0').flatMap((line) => (line.startsWith('160000 ') ? line.slice(line.indexOf('\t') + 1) : []));
 }
 
 export async function textAt({ top }: GitLayout, commit: string, file: string): Promise<string> {

@@ -1,5 +1,5 @@
 import { execFileSync } from 'node:child_process';
-import { namesIn, readIfPresent } from '../disk/files';
+import { errorCode, namesIn, readIfPresent } from '../disk/files';
 
 function quietly<Result>(action: () => Result): Result | undefined {
   try {
@@ -22,6 +22,14 @@ function processTable(): [number, number][] {
   }
   const listing = quietly(() => execFileSync('ps', ['-A', '-o', 'pid=,ppid='], { encoding: 'utf8' })) ?? '';
   return [...listing.matchAll(/(\d+)\s+(\d+)/g)].map(([, pid, parent]) => [Number(pid), Number(parent)]);
+}
+
+export function hasEnded(pid: number): boolean {
+  try {
+    return !process.kill(pid, 0);
+  } catch (error) {
+    return errorCode(error) === 'ESRCH';
+  }
 }
 
 /** Ends what is left of the process group that `pid` led. */

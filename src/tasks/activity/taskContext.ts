@@ -3,7 +3,8 @@ import type { Backlog } from '../model/backlog';
 import type { Note } from '../model/documents';
 import { isFinished, type Task } from '../model/task';
 import { linksOf } from '../planning/dependencyNetwork';
-import { causeOfStatus, lastEntry } from './entries';
+import { summaryOf } from './currentWork';
+import { causeOfStatus } from './entries';
 import { notesFor } from './notes';
 
 /** What a stranger has to know of the rest of the backlog, to start on a task. */
@@ -26,7 +27,7 @@ export function outcomeOf(task: Task): string | undefined {
   if (task.state === 'cancelled') return causeOfStatus(task, 'cancelled')?.text || undefined;
   if (task.state !== 'done' && task.state !== 'review') return undefined;
   const summary = task.sections.find(({ heading }) => /^final summary$/i.test(heading))?.text;
-  return lastEntry(task, 'completed')?.text || summary || task.notes || undefined;
+  return summaryOf(task) || summary || task.notes || undefined;
 }
 
 export function taskContextOf(backlog: Backlog, task: Task): TaskContext {

@@ -5,9 +5,9 @@ import { type Entry, sameName, type Task } from '../model/task';
 /** The kinds of entry that a reader tells apart. Any other is an edit. */
 const KINDS = {
   created: ['created', 'proposed', 'imported'],
-  work: ['claimed', 'paused', 'failed', 'blocked', 'completed', 'cancelled', 'repeated'],
+  work: ['claimed', 'paused', 'failed', 'blocked', 'completed', 'unblocked', 'cancelled', 'repeated'],
   status: ['status'],
-  proof: ['checked', 'unchecked', 'ran', 'override', 'goalposts'],
+  proof: ['checked', 'unchecked', 'ran', 'challenged', 'doubt', 'override', 'goalposts'],
   review: ['approved', 'rejected', 'signed', 'plan-approved', 'plan-rejected', 'accepted', 'acknowledged'],
   notes: ['note', 'checkpoint', 'decision', 'learning'],
 };
@@ -27,6 +27,8 @@ const SAID = new Set([
   'rejected',
   'plan-approved',
   'plan-rejected',
+  'reason',
+  'replaced',
 ]);
 
 /** Whether the text is somebody's own words, rather than a record of values. */

@@ -53,11 +53,23 @@ export interface SyncMark {
   url?: string | undefined;
 }
 
+/** The verify commands that a person has allowed on this machine. */
+export interface Approvals {
+  /** Exact texts. */
+  commands: readonly string[];
+  /** As they were typed, ending in `*`. They are kept apart, so that a `*` in a task's own command never widens its approval. */
+  prefixes: readonly string[];
+  /** Those of either kind that were approved with --person. */
+  withPersonFlag: readonly string[];
+}
+
 /** What a task asks of whoever finishes it. */
 export interface Requirements {
   criteria: string[];
   verify: string[];
   review: boolean;
+  /** The settings that make done harder to reach, as they are typed. */
+  checks?: string[] | undefined;
 }
 
 export interface Claim extends Checkout {
@@ -75,6 +87,8 @@ export interface Claim extends Checkout {
   assignees?: string[] | undefined;
   /** The unattended run that made the claim. */
   run?: string | undefined;
+  /** A person started that run with --allow-verify. */
+  allowsVerify?: boolean | undefined;
 }
 
 /** One backlog at one moment. Every rule is a pure function of it. */
@@ -82,6 +96,7 @@ export interface Backlog {
   graph: TaskGraph;
   documents: Documents;
   settings: Settings;
+  approvals: Approvals;
   snapshots: ReadonlyMap<string, Snapshot>;
   /** By the name of the link. */
   syncMarks: ReadonlyMap<string, SyncMark>;

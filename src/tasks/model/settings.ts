@@ -13,6 +13,8 @@ export interface TrackerSettings {
   people: [string, string][];
 }
 
+export const LEAST_ASSURANCES = ['reported', 'verified', 'reviewed'] as const;
+
 export interface Settings {
   dialect: string | undefined;
   ids: IdStyle;
@@ -23,6 +25,10 @@ export interface Settings {
   definitionOfDone: readonly string[];
   claimMinutes: number;
   review: boolean;
+  /** An agent's work that falls short of this goes to review. */
+  assurance: (typeof LEAST_ASSURANCES)[number];
+  /** Every completion is challenged. */
+  challenge: boolean;
   verify: readonly string[];
   verifyMinutes: number;
   agentsMayReview: boolean;
@@ -47,6 +53,8 @@ export const DEFAULT_SETTINGS: Settings = {
   definitionOfDone: [],
   claimMinutes: 120,
   review: false,
+  assurance: 'reported',
+  challenge: false,
   verify: [],
   verifyMinutes: 10,
   agentsMayReview: false,

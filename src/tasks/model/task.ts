@@ -9,6 +9,14 @@ export interface Actor {
   kind: 'agent' | 'person';
 }
 
+/** An actor, with what the front end knows of how it came by that name. A file keeps only the actor. */
+export interface Acting extends Actor {
+  /** An agent that gave no name, and is known by the variables of its shell. */
+  fromShell?: boolean;
+  /** A person by their own word, which is --person. */
+  personFlag?: boolean;
+}
+
 /** One item under Evidence or Activity. */
 export interface Entry {
   time: string;

@@ -1,5 +1,5 @@
 import type { NewEntry } from '../model/patch';
-import type { Criterion, Entry } from '../model/task';
+import type { Actor, Criterion, Entry, Task } from '../model/task';
 
 /**
  * An evidence entry quotes its criterion on its first line, and is matched by that text rather than by number.
@@ -33,4 +33,9 @@ export function attachEvidence(
     const evidence = counts ? { text: found.text, time: found.entry.time, by: found.entry.actor?.name } : undefined;
     return standard ? { number: index + 1, text, checked, evidence, standard } : { number: index + 1, text, checked, evidence };
   });
+}
+
+/** An agent must show evidence for a criterion; a person's tick is enough. */
+export function unmetCriteria(task: Task, kind: Actor['kind']): Criterion[] {
+  return task.criteria.filter(({ checked, evidence }) => !checked || (kind === 'agent' && !evidence));
 }

@@ -2,15 +2,11 @@ import { cleanLine, shorten, someOf } from '../../basics/text';
 import { causeOfStatus } from '../activity/entries';
 import { nameDependencies, waitingOf } from '../claims/readiness';
 import type { Backlog } from '../model/backlog';
-import type { Actor, Criterion, Task } from '../model/task';
+import type { Actor, Task } from '../model/task';
+import { unmetCriteria } from './evidence';
 import { unreviewedEasings } from './requirements';
 import { isAuthor, signOffsOf } from './review';
-import { latestRuns } from './verifyRuns';
-
-/** An agent must show evidence for a criterion; a person's tick is enough. */
-export function unmetCriteria(task: Task, kind: Actor['kind']): Criterion[] {
-  return task.criteria.filter(({ checked, evidence }) => !checked || (kind === 'agent' && !evidence));
-}
+import { latestRuns, runsHavePassed } from './verifyRuns';
 
 /** What is unmet before any command has been run, one phrase each. Tasks in `together` are being finished with it. */
 export function unmetConditions(backlog: Backlog, task: Task, kind: Actor['kind'], together?: ReadonlySet<string>): string[] {
@@ -47,15 +43,11 @@ export function unmetReview(backlog: Backlog, task: Task, actor: Actor): string[
 
 export type Proof = 'proven' | 'overridden' | 'unproven';
 
-/**
- * How a done task got there. Proof is evidence for every criterion and a pass for every command, and at least one of the two.
- * A command that was added to the settings later counts once it has been run.
- */
+/** The `proof` that programs were given before there was `assurance`. It says only that the gate was met, and is shown nowhere. */
 export function proofOf(backlog: Pick<Backlog, 'settings'>, task: Task): Proof | undefined {
   if (task.state !== 'done') return undefined;
   const cause = causeOfStatus(task, 'completed', 'approved', 'override');
   if (cause?.kind === 'override') return 'overridden';
   if (!cause || unmetCriteria(task, 'agent').length > 0 || unreviewedEasings(task).length > 0) return 'unproven';
-  const runs = latestRuns(backlog, task).filter(({ command, run }) => run !== undefined || task.verify.includes(command));
-  return task.criteria.length + runs.length > 0 && runs.every(({ run }) => run?.result === 'passed') ? 'proven' : 'unproven';
+  return (runsHavePassed(backlog, task) ?? task.criteria.length > 0) ? 'proven' : 'unproven';
 }

@@ -10,10 +10,12 @@ import { verifyCommands } from './verifyRuns';
  */
 
 export function requirementsOf(backlog: Backlog, task: Task): Requirements {
+  const { review, assurance, challenge } = backlog.settings;
   return {
     criteria: task.criteria.map(({ text }) => text),
     verify: verifyCommands(backlog, task),
-    review: backlog.settings.review || task.review === true,
+    review: review || task.review === true,
+    checks: [...(assurance === 'reported' ? [] : [`assurance: ${assurance}`]), ...(challenge ? ['challenge: true'] : [])],
   };
 }
 
@@ -27,7 +29,7 @@ export function hasBegun({ claims, graph }: Backlog, task: Task): boolean {
   return graph.withDescendants([task]).some(touched);
 }
 
-/** What the later terms no longer ask, each with the text that is gone. */
+/** What the later requirements no longer ask, each with the text that is gone. */
 function dropped(before: Requirements, after: Requirements): { text: string; change: string }[] {
   const compare = (name: string, old: readonly string[], now: readonly string[], inPlace: boolean): ReturnType<typeof dropped> =>
     old.flatMap((text, index) => {
@@ -43,6 +45,7 @@ function dropped(before: Requirements, after: Requirements): { text: string; cha
   return [
     ...compare('criterion', before.criteria, after.criteria, before.criteria.length <= after.criteria.length),
     ...compare('verify command', before.verify, after.verify, true),
+    ...compare('setting', before.checks ?? [], after.checks ?? [], false),
     ...(before.review && !after.review ? [{ text: 'true -> ', change: 'turned review off' }] : []),
   ];
 }

@@ -1,19 +1,25 @@
 import { causeOfStatus, entriesSince, lastEntry } from '../activity/entries';
 import type { Backlog } from '../model/backlog';
 import { type Actor, type Entry, isWorkable, sameName, type Task } from '../model/task';
+import { isVerified } from './assurance';
+import { doubtsOf, doubtsSinceCompletion, nameDoubts } from './doubts';
 import { unreviewedEasings } from './requirements';
 
 // What a task is waiting for somebody to approve or send back.
 
-export const SUBJECTS = ['work', 'plan', 'proposal', 'cancellation', 'recheck'] as const;
+export const SUBJECTS = ['work', 'plan', 'proposal', 'cancellation', 'recheck', 'doubts'] as const;
 export type Subject = (typeof SUBJECTS)[number];
 
 /** Why an agent's finished work stops at `review`. */
-export function reviewReason({ settings }: Backlog, task: Task): string | undefined {
+export function reviewReason(backlog: Backlog, task: Task): string | undefined {
+  const { settings } = backlog;
   const [moved] = unreviewedEasings(task);
   if (moved) return `${moved.actor?.name} ${moved.text}`;
   if (settings.signOffs.length > 0) return `it needs sign-off as ${settings.signOffs.map(({ role }) => role).join(' and ')}`;
-  return settings.review || task.review ? 'review is required' : undefined;
+  if (settings.review || task.review || settings.assurance === 'reviewed') return 'review is required';
+  if (settings.assurance !== 'verified' || isVerified(backlog, task)) return undefined;
+  const doubts = nameDoubts(doubtsSinceCompletion(backlog, task));
+  return `the project wants verified work, and ${doubts ? `this is doubted (${doubts})` : 'this has no verify command'}`;
 }
 
 /** Where the plan stands, if the settings ask for its approval. A plan that a person wrote needs none. */
@@ -31,12 +37,27 @@ export function agentsCancellation(task: Task): Entry | undefined {
   return cause?.actor?.kind === 'agent' && lastEntry(task, 'cancelled', 'acknowledged') === cause ? cause : undefined;
 }
 
-/** What has happened to its dependencies and subtasks since anybody last judged the task. */
+const isPersonsVerdict = ({ kind, actor }: Entry): boolean =>
+  actor?.kind === 'person' && ['acknowledged', 'completed', 'approved', 'rejected'].includes(kind);
+
+/**
+ * What calls for another look: changes to its dependencies and subtasks since anybody last judged the task, and an
+ * agent's unblocking it since a person did.
+ */
 export function rechecks(task: Task): Entry[] {
-  if (task.state === 'cancelled') return [];
-  const judged = ({ kind, actor }: Entry): boolean =>
-    ['acknowledged', 'completed', 'approved'].includes(kind) || (kind === 'rejected' && actor?.kind === 'person');
-  return entriesSince(task, judged).filter(({ kind }) => kind === 'recheck');
+  if (task.state === 'cancelled' || !lastEntry(task, 'recheck', 'unblocked')) return [];
+  const flags = entriesSince(task, (entry) => isPersonsVerdict(entry) || ['completed', 'approved'].includes(entry.kind));
+  const isCleared = ({ text }: Entry, index: number): boolean =>
+    flags.slice(index).some((later) => later.kind === 'cleared' && later.text === text);
+  return [
+    ...entriesSince(task, isPersonsVerdict).filter(({ kind }) => kind === 'unblocked'),
+    ...flags.filter((entry, index) => entry.kind === 'recheck' && !isCleared(entry, index)),
+  ];
+}
+
+/** Why the task was edited, since a person last judged it. */
+export function editReasons(task: Task): Entry[] {
+  return entriesSince(task, isPersonsVerdict).filter(({ kind }) => kind === 'reason');
 }
 
 /** The comment with which the work or the plan was last sent back, until that has been answered. */
@@ -51,7 +72,8 @@ export function subjectOf(backlog: Backlog, task: Task): Subject | undefined {
   if (task.state === 'draft' && backlog.settings.statuses.has(task.status)) return 'proposal';
   if (agentsCancellation(task)) return 'cancellation';
   if (isWorkable(task) && planState(backlog, task) === 'waiting') return 'plan';
-  return rechecks(task).length > 0 || (task.state === 'done' && unreviewedEasings(task).length > 0) ? 'recheck' : undefined;
+  if (rechecks(task).length > 0 || (task.state === 'done' && unreviewedEasings(task).length > 0)) return 'recheck';
+  return doubtsOf(backlog, task).length > 0 ? 'doubts' : undefined;
 }
 
 /** Whoever has held the task, checked it or completed it; for a plan, whoever wrote it. */

@@ -21,6 +21,11 @@ export function verifyCommands({ settings }: Pick<Backlog, 'settings'>, task: Ta
   return [...new Set([...task.verify, ...settings.verify])];
 }
 
+/** Those of several tasks, each once. */
+export function commandsOf(backlog: Pick<Backlog, 'settings'>, tasks: readonly Task[]): string[] {
+  return [...new Set(tasks.flatMap((task) => verifyCommands(backlog, task)))];
+}
+
 /** `failed, exit 1, 4.2 s, commit 1a2b3c4, dirty` */
 export function describeRun({ result, exitCode, seconds, commit, dirty }: VerifyRun): string {
   return [
@@ -41,7 +46,7 @@ export function runEntry(run: VerifyRun): NewEntry {
 
 const RECORD = /^(passed|failed|timed out|cancelled)(?:, exit (-?\d+))?, ([\d.]+) s(?:, commit (\w+), (dirty|clean))?: (.+)$/s;
 
-function runIn({ kind, text, time, actor }: Entry): RecordedRun | undefined {
+export function runIn({ kind, text, time, actor }: Entry): RecordedRun | undefined {
   const [, typed, exit, seconds, commit, tree, command] = (kind === 'ran' && RECORD.exec(text)) || [];
   const result = PROCESS_RESULTS.find((each) => each === typed);
   if (!result || command === undefined) return undefined;
@@ -72,4 +77,18 @@ export function latestRuns(backlog: Pick<Backlog, 'settings'>, task: Task): { co
 
 export function failingRun(backlog: Pick<Backlog, 'settings'>, task: Task): RecordedRun | undefined {
   return latestRuns(backlog, task).find(({ run }) => run && run.result !== 'passed')?.run;
+}
+
+export const hasFailed = ({ result }: VerifyRun): boolean => result === 'failed' || result === 'timed out';
+
+/** Whether the entry records a failure, of this command or of any. */
+export function isFailure(entry: Entry, command?: string): boolean {
+  const run = runIn(entry);
+  return run !== undefined && hasFailed(run) && (command ?? run.command) === run.command;
+}
+
+/** Nothing if there is no command. A command that was added to the settings later counts once it has been run. */
+export function runsHavePassed(backlog: Pick<Backlog, 'settings'>, task: Task): boolean | undefined {
+  const runs = latestRuns(backlog, task).filter(({ command, run }) => run !== undefined || task.verify.includes(command));
+  return runs.length === 0 ? undefined : runs.every(({ run }) => run?.result === 'passed');
 }

@@ -10,6 +10,8 @@ import { matchStatus, shownStatus } from '../model/settings';
 import { priorityMeant, stateMeant } from '../model/synonyms';
 import { isFinished, nameKey, STATES, type Task } from '../model/task';
 import { findTimebox, type TimeboxKind, timeboxOf } from '../planning/timeboxes';
+import { assuranceOf } from '../proof/assurance';
+import { doubtsOf } from '../proof/doubts';
 import { proofOf } from '../proof/gate';
 import { isOverdue } from '../status/health';
 import { fold } from './foldText';
@@ -56,6 +58,7 @@ const CONDITIONS: Record<string, (backlog: Backlog, task: Task) => boolean> = {
   overdue: isOverdue,
   proven: (backlog, task) => proofOf(backlog, task) === 'proven',
   unproven: (backlog, task) => task.state === 'done' && proofOf(backlog, task) !== 'proven',
+  doubted: (backlog, task) => doubtsOf(backlog, task).length > 0,
   archived: (_backlog, task) => task.archived,
 };
 
@@ -65,6 +68,7 @@ const FIELDS: Record<string, (typed: string, backlog: Backlog) => Test> = {
   state: (typed) => among(({ state }) => [state])(matchStatus(STATES, typed) ?? stateMeant(typed) ?? typed),
   status: (typed, { settings }) => among(({ status }) => [shownStatus(settings, status)])(shownStatus(settings, typed)),
   priority: (typed) => among(({ priority }) => [priority])(priorityMeant(typed) ?? typed),
+  assurance: (typed, backlog) => among((task) => [assuranceOf(backlog, task)])(typed),
   type: among(({ type }) => [type]),
   label: among(({ labels }) => labels),
   assignee: (typed, backlog) => among((task) => [...task.assignee, activeHold(backlog, task)?.name])(typed),

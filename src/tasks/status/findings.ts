@@ -40,6 +40,9 @@ export interface Finding {
   fixes?: () => Fix[];
 }
 
+/** A note is listed for programs only. People see a done task's assurance instead. */
+export const isWorthShowing = ({ severity }: Finding): boolean => severity !== 'note';
+
 type Found = Omit<Finding, 'file' | 'id'>;
 
 function danglingReferences({ graph, unreadable }: Backlog, task: Task): Found[] {
@@ -163,7 +166,7 @@ export function findingsOf(backlog: Backlog): Finding[] {
     if (hold?.lapsed)
       return [{ kind: 'lapsed-claim', severity: 'warning', message: `${hold.name}'s claim has lapsed`, ...place }];
     return !task.archived && proofOf(backlog, task) === 'unproven'
-      ? [{ kind: 'unproven', severity: 'note', message: 'done without proof', ...place }]
+      ? [{ kind: 'unproven', severity: 'note', message: 'done with no record of evidence', ...place }]
       : [];
   };
   return [

@@ -1,13 +1,14 @@
-import { cleanLine, shorten, someOf } from '../../basics/text';
+import { cleanLine, revealed, shorten, someOf } from '../../basics/text';
 import { causeOfStatus, lastEntry } from '../activity/entries';
 import { describeUnmerged } from '../claims/checkouts';
 import { holdOn } from '../claims/claims';
 import type { Backlog } from '../model/backlog';
 import { describeSync, syncStatusOf } from '../model/issueLinks';
 import type { Task } from '../model/task';
+import { awaitsApproval, unapprovedCommands } from '../proof/approvedCommands';
+import { doubtsOf, nameDoubts } from '../proof/doubts';
 import { unreviewedEasings } from '../proof/requirements';
 import { agentsCancellation, rechecks, subjectOf } from '../proof/review';
-import { failingRun } from '../proof/verifyRuns';
 import { flawsOf } from './findings';
 
 /** The reason given when the task was set to blocked. */
@@ -25,12 +26,14 @@ function needOf(backlog: Backlog, task: Task): string | undefined {
   const subject = subjectOf(backlog, task);
   const moved = task.state === 'review' || task.state === 'done' ? unreviewedEasings(task)[0] : undefined;
   if (moved) return `${subject === 'work' ? 'to review' : 'another look'}: ${moved.actor?.name} ${shorten(moved.text, 200)}`;
-  if (subject === 'work') return 'to review';
+  const doubts = doubtsOf(backlog, task);
+  if (subject === 'work') return doubts.length > 0 ? `to review, doubted: ${nameDoubts(doubts)}` : 'to review';
   if (subject === 'cancellation')
     return `cancelled by ${agentsCancellation(task)?.actor?.name}: ${shorten(cleanLine(agentsCancellation(task)?.text ?? ''), 200)}`;
   // A plan that was merely in the file, on a task that nobody holds, has not been put up for approval.
   if (subject === 'plan' && (holdOn(backlog, task) || lastEntry(task, 'plan'))) return 'plan to approve';
-  if (task.state === 'done' && failingRun(backlog, task)) return 'done, but its verify command now fails';
+  if (doubts.some(({ kind }) => kind === 'failing')) return 'done, but its verify command now fails';
+  if (subject === 'doubts') return `done, but doubted: ${nameDoubts(doubts)}`;
   if (task.state === 'blocked') return ['blocked', blockedReason(task)].filter(Boolean).join(': ');
   if (task.state === 'draft' && isProposal(task)) return 'proposed';
   const sync = syncStatusOf(backlog, task);
@@ -38,14 +41,11 @@ function needOf(backlog: Backlog, task: Task): string | undefined {
   const outcome = backlog.unmerged.get(task.id);
   if (outcome?.state === 'review' || outcome?.state === 'blocked') return describeUnmerged(backlog, outcome);
   const hold = holdOn(backlog, task);
-  return hold?.lapsed
-    ? `${hold.name}'s claim lapsed`
-    : rechecks(task).length > 0
-      ? `another look: ${someOf(
-          rechecks(task).map(({ text }) => text),
-          2,
-        )}`
-      : undefined;
+  if (hold?.lapsed) return `${hold.name}'s claim lapsed`;
+  const flags = rechecks(task).map(({ text }) => shorten(cleanLine(text), 200));
+  if (flags.length > 0) return `another look: ${someOf(flags, 2)}`;
+  if (!awaitsApproval(backlog, task)) return undefined;
+  return `verify command to approve: ${shorten(unapprovedCommands(backlog, task).map(revealed).join(', '), 200)}`;
 }
 
 function isProposal(task: Task): boolean {

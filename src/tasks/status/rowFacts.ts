@@ -1,4 +1,5 @@
 import { timestamp } from '../../basics/dates';
+import { plural } from '../../basics/text';
 import { describeStage } from '../activity/checkpoints';
 import { describeUnmerged, describeCheckout } from '../claims/checkouts';
 import { type Hold, holdOn } from '../claims/claims';
@@ -7,7 +8,8 @@ import type { Backlog } from '../model/backlog';
 import { describeSync, syncStatusOf } from '../model/issueLinks';
 import { criteriaMet, isFinished, isWorkable, type Task } from '../model/task';
 import { repeatsAt } from '../planning/recurrence';
-import { proofOf } from '../proof/gate';
+import { assuranceOf } from '../proof/assurance';
+import { doubtsOf } from '../proof/doubts';
 import { feedbackOn, rechecks } from '../proof/review';
 import { failingRun } from '../proof/verifyRuns';
 import { blockedReason, flawOf } from './needsPerson';
@@ -40,6 +42,8 @@ export function factsOf(backlog: Backlog, task: Task): string[] {
   const hold = holdOn(backlog, task);
   const sync = syncStatusOf(backlog, task);
   const { done, total } = progressOf(backlog.graph.children(task));
+  const assurance = assuranceOf(backlog, task);
+  const doubts = doubtsOf(backlog, task).filter(({ kind }) => kind !== 'failing');
   return [
     flawOf(backlog, task),
     hold && describeHolder(backlog, hold),
@@ -50,7 +54,8 @@ export function factsOf(backlog: Backlog, task: Task): string[] {
     task.state === 'done' && failingRun(backlog, task) ? 'verify fails' : undefined,
     isWorkable(task) && feedbackOn(task) ? 'sent back' : undefined,
     rechecks(task).length > 0 ? 'recheck' : undefined,
-    proofOf(backlog, task),
+    assurance === 'unrecorded' ? undefined : assurance,
+    doubts.length > 0 ? plural(doubts.length, 'doubt') : undefined,
     describeRepeat(task),
     sync && describeSync(sync),
   ].filter((fact) => fact !== undefined);

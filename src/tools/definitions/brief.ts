@@ -17,6 +17,7 @@ import { whyNext } from '../../tasks/claims/readiness';
 import { criteriaMet, type Task } from '../../tasks/model/task';
 import { variablesOf } from '../../tasks/planning/templates';
 import { activeSprints } from '../../tasks/planning/timeboxes';
+import { assuranceCounts } from '../../tasks/proof/assurance';
 import { needsPerson } from '../../tasks/status/needsPerson';
 import { heldTasks, progressOf } from '../../tasks/status/progress';
 import { type BriefSize, shrinkToFit } from '../replies/briefSizes';
@@ -45,6 +46,7 @@ function frameOf(brief: Brief): Json {
     now: timestamp(backlog.now),
     summary: brief.summary,
     progress: { done, total, percent },
+    assurance: done > 0 ? assuranceCounts(backlog) : undefined,
     sprint: sprint && {
       id: sprint.id,
       title: shorten(sprint.title, 60),

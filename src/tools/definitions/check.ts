@@ -2,7 +2,7 @@ import * as z from 'zod';
 import { shorten } from '../../basics/text';
 import { checkCriterion } from '../../operations/proof/check';
 import type { Task } from '../../tasks/model/task';
-import { unmetCriteria } from '../../tasks/proof/gate';
+import { unmetCriteria } from '../../tasks/proof/evidence';
 import { ARGUMENTS, type Call, defineTool, type Json } from '../tool';
 
 export function checkReply(call: Call, task: Task): Json {
@@ -20,7 +20,7 @@ export const check = defineTool({
   title: 'Check Criterion',
   summary: 'Tick an acceptance criterion, with evidence',
   description:
-    'Step 2: tick one acceptance criterion of a backlog task that you hold, once you have seen it hold. Every criterion needs this before backlog_complete. Returns those that remain.',
+    'Tick one acceptance criterion of a backlog task that you hold, once you have seen it hold. Returns those that remain.',
   icon: 'check',
   readOnly: false,
   input: () => ({

@@ -3,15 +3,15 @@ import { hasPast } from '../../operations/activity/drift';
 import { type Claimed, claimTask } from '../../operations/claims/claim';
 import { planAdvice } from '../../operations/proof/gateRefusal';
 import { feedbackOn } from '../../tasks/proof/review';
-import { fullReply } from '../replies/taskShapes';
+import { claimedReply } from '../replies/taskShapes';
 import { ARGUMENTS, type Call, defineTool, type Json } from '../tool';
 
 export function claimReply(call: Call, { task, token, backlog }: Claimed): Promise<Json> {
   const standards = task.criteria.some(({ standard }) => standard) ? ', those of definitionOfDone too' : '';
-  const checks = task.criteria.length > 0 ? `call backlog_check with evidence for each criterion${standards}, then ` : '';
-  return fullReply(call, backlog, task, {
+  const checks = task.criteria.length > 0 ? ` with "evidence" for each criterion${standards}` : '';
+  return claimedReply(call, backlog, task, {
     claim: token,
-    next: `${[feedbackOn(task) && 'It was sent back: read "feedback" first.', hasPast(task) && 'Work on it has begun: go on from "checkpoint", and mind "git" and "attempts".', planAdvice(backlog, task), `Do the work, ${checks}call backlog_complete.`].filter(Boolean).join(' ')} The claim lapses after ${backlog.settings.claimMinutes} minutes without a call.`,
+    next: `${[feedbackOn(task) && 'It was sent back: read "feedback" first.', hasPast(task) && 'Work on it has begun: go on from "checkpoint", and mind "git" and any "attempts".', planAdvice(backlog, task), `Do the work, then call backlog_complete${checks}.`].filter(Boolean).join(' ')} The claim lapses after ${backlog.settings.claimMinutes} minutes without a call.`,
   });
 }
 
@@ -20,7 +20,7 @@ export const claim = defineTool({
   title: 'Claim Task',
   summary: 'Take a task, so that nobody else works on it',
   description:
-    'Step 1 of working on a backlog task: claim it before you change any code. Only one agent can hold a task; if refused, leave it alone. Returns the task and a "claim" token to pass to later calls. Then do the work, backlog_check each criterion, and backlog_complete.',
+    'Step 1 of working on a backlog task: claim it before you change any code. If refused, leave it alone. Returns the task and a "claim" token for later calls. Then do the work, and backlog_complete with evidence.',
   icon: 'play',
   readOnly: false,
   input: () => ({

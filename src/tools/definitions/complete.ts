@@ -1,14 +1,17 @@
 import * as z from 'zod';
 import { type Completed, completeTask } from '../../operations/proof/complete';
-import { taskStub } from '../replies/taskShapes';
+import { doubtsOf } from '../../tasks/proof/doubts';
+import { judgedTask, taskStub } from '../replies/taskShapes';
 import { ARGUMENTS, defineTool, type Json } from '../tool';
 
-export function completeReply({ task, unblocked, review, runs }: Completed): Json {
+export function completeReply({ backlog, task, unblocked, review, runs }: Completed): Json {
+  const doubted =
+    doubtsOf(backlog, task).length > 0 ? 'It is doubted, and a person will look at it. Tell the user why.' : undefined;
   return {
-    task: taskStub(task),
+    task: judgedTask(backlog, task),
     unblocked: unblocked.map(taskStub),
     verified: runs.length > 0 ? runs.map((run) => ({ ...run, output: undefined })) : undefined,
-    next: review && `It waits for review, because ${review}. Tell the user.`,
+    next: review ? `It waits for review, because ${review}. Tell the user.` : doubted,
   };
 }
 
@@ -17,16 +20,20 @@ export const complete = defineTool({
   title: 'Complete Task',
   summary: 'Finish a task whose criteria all have evidence',
   description:
-    'Step 3: finish a backlog task that you hold. Refused until every criterion has evidence from backlog_check and no subtask or dependency is open. Runs its verify commands, which must pass. Do not tell the user that a task is done until this succeeds.',
+    'Step 2: finish a backlog task that you hold. Refused until every criterion has evidence and no subtask or dependency is open. Runs its verify commands, which must pass; also for a done task that broke. Until this succeeds, the task is not done.',
   icon: 'pass',
   readOnly: false,
   runsCommands: true,
   input: () => ({
     id: ARGUMENTS.id,
     summary: z.string().describe('What changed, and why'),
+    evidence: z
+      .array(z.strictObject({ criterion: z.int().min(1), evidence: z.string() }))
+      .optional()
+      .describe('As for backlog_check'),
     agent: ARGUMENTS.agent,
     claim: ARGUMENTS.claim,
   }),
   progress: ({ id }) => `Completing ${id}`,
-  run: async (call, { id, summary }) => completeReply(await completeTask(call, id, summary)),
+  run: async (call, { id, summary, evidence }) => completeReply(await completeTask(call, id, summary, { evidence })),
 });

@@ -28,7 +28,7 @@ export const create = defineTool({
           priority: z.enum(PRIORITIES).optional(),
           type: z.string().optional().describe('epic, story, task, bug, chore or spike'),
           labels: ARGUMENTS.texts,
-          verify: z.string().optional().describe('Shell command that proves the work'),
+          verify: z.string().optional().describe('Shell command that fails until the work is done'),
           files: ARGUMENTS.texts.describe('Paths or globs that it touches'),
           due: z.string().optional(),
           start: z.string().optional(),

@@ -10,7 +10,7 @@ const changes = () => ({
   title: text,
   description: text,
   status: text.describe("todo, blocked, cancelled, or one of the project's own"),
-  reason: text.describe('Needed to cancel'),
+  reason: text.describe('Why, for the reviewer. Needed to cancel'),
   priority: text.describe('critical, high, medium or low'),
   type: text,
   parent: text,
@@ -42,7 +42,7 @@ export const edit = defineTool({
   title: 'Edit Task',
   summary: "Change a task's fields",
   description:
-    'Change fields of a backlog task. Give only what changes; "" clears a field. It cannot start or finish a task: use backlog_claim and backlog_complete. Easing the criteria or verify command of begun work sends it to a person.',
+    'Change fields of a backlog task. Give only what changes; "" clears a field. It cannot start or finish a task. Easing the criteria or verify command of begun work sends it to a person.',
   icon: 'edit',
   readOnly: false,
   overwrites: true,

@@ -1,11 +1,11 @@
 import * as z from 'zod';
 import { type Reviewed, reviewTask, VERDICTS } from '../../operations/proof/review';
-import { taskStub } from '../replies/taskShapes';
+import { judgedTask, taskStub } from '../replies/taskShapes';
 import { ARGUMENTS, defineTool, type Json } from '../tool';
 
-export function reviewReply({ task, subject, waitingFor, unblocked }: Reviewed): Json {
+export function reviewReply({ backlog, task, subject, waitingFor, unblocked }: Reviewed): Json {
   return {
-    task: taskStub(task),
+    task: judgedTask(backlog, task),
     subject,
     waitingFor: waitingFor.length > 0 ? waitingFor : undefined,
     unblocked: unblocked.map(taskStub),

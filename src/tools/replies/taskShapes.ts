@@ -1,6 +1,7 @@
 import { timestamp } from '../../basics/dates';
 import { gist, shorten } from '../../basics/text';
 import { driftOf, hasPast } from '../../operations/activity/drift';
+import { failedOutputs } from '../../operations/proof/verify';
 import type { Store } from '../../store/store';
 import { type Checkpoint, checkpointSummary, lastCheckpoint, setbacks, snapshotOf } from '../../tasks/activity/checkpoints';
 import { outcomeOf, taskContextOf } from '../../tasks/activity/taskContext';
@@ -13,9 +14,12 @@ import { syncStatusOf } from '../../tasks/model/issueLinks';
 import { criteriaMet, type Criterion, type Entry, isFinished, type Problem, type Task } from '../../tasks/model/task';
 import { linksOf } from '../../tasks/planning/dependencyNetwork';
 import { repeatsAt } from '../../tasks/planning/recurrence';
+import { assuranceOf } from '../../tasks/proof/assurance';
+import { latestChallenge } from '../../tasks/proof/challengeResults';
+import { doubtsOf } from '../../tasks/proof/doubts';
 import { proofOf } from '../../tasks/proof/gate';
 import { unreviewedEasings } from '../../tasks/proof/requirements';
-import { feedbackOn, rechecks, signOffsOf, subjectOf } from '../../tasks/proof/review';
+import { editReasons, feedbackOn, rechecks, signOffsOf, subjectOf } from '../../tasks/proof/review';
 import { latestRuns } from '../../tasks/proof/verifyRuns';
 import { isOverdue } from '../../tasks/status/health';
 import { blockedReason, flawOf } from '../../tasks/status/needsPerson';
@@ -54,10 +58,23 @@ export function taskRow(backlog: Backlog, task: Task): Json {
       ? undefined
       : [blockedReason(task) ?? [], waitingReasons(backlog, task)].flat().join('; ') || undefined,
     proof: proofOf(backlog, task),
+    assurance: assuranceOf(backlog, task),
+    doubts: unlessEmpty(doubtsOf(backlog, task)),
     issue: sync?.key,
     sync: sync?.state,
     archived: task.archived || undefined,
     problem: flawOf(backlog, task),
+  };
+}
+
+/** A task with how far its finished work was checked. */
+export function judgedTask(backlog: Backlog, task: Task): Json {
+  const isJudged = task.state === 'done' || task.state === 'review';
+  return {
+    ...taskStub(task),
+    assurance: assuranceOf(backlog, task),
+    doubts: isJudged ? doubtsOf(backlog, task) : undefined,
+    challenge: latestChallenge(task),
   };
 }
 
@@ -83,18 +100,21 @@ function checkpointShape(checkpoint: Checkpoint): Json {
 
 const withOutcome = (task: Task): Json => ({ ...taskStub(task), outcome: gist(outcomeOf(task) ?? '', 300) || undefined });
 
+const SETBACK_CHARACTERS = 400;
+const recentSetbacks = (task: Task): Entry[] => setbacks(task).slice(-3);
+const setbackShape = (entry: Entry): Json => entryShape({ ...entry, text: shorten(entry.text, SETBACK_CHARACTERS) });
+
 /** What lies around the task and behind it, for somebody who comes to it new. */
 async function contextOf(store: Store, backlog: Backlog, task: Task): Promise<Json> {
   const { goal, dependencies, related, notes } = taskContextOf(backlog, task);
   const checkpoint = lastCheckpoint(task);
   const drift = hasPast(task) ? await driftOf(store, backlog, task) : undefined;
-  const attempts = setbacks(task).slice(-3);
   return {
     checkpoint: checkpoint && checkpointShape(checkpoint),
     gitMoved: drift?.moved,
     git: drift?.text,
     snapshot: snapshotOf(backlog, task),
-    attempts: unlessEmpty(attempts.map((entry) => entryShape({ ...entry, text: shorten(entry.text, 400) }))),
+    attempts: unlessEmpty(recentSetbacks(task).map(setbackShape)),
     minutesSpent: minutesSpent(backlog, task) || undefined,
     parentTitle: backlog.graph.parent(task)?.title,
     parentGoal: goal && shorten(goal.description, 500),
@@ -117,6 +137,7 @@ export async function taskInFull(store: Store, backlog: Backlog, task: Task): Pr
   return {
     feedback: feedback && entryShape(feedback),
     ...taskRow(backlog, task),
+    ...judgedTask(backlog, task),
     path: store.projectPath(task.file),
     type: task.type,
     priority: task.priority ?? null,
@@ -137,6 +158,8 @@ export async function taskInFull(store: Store, backlog: Backlog, task: Task): Pr
     signOffs: task.state === 'review' ? unlessEmpty(signOffsOf(backlog, task)) : undefined,
     goalposts: texts(unreviewedEasings(task)),
     recheck: texts(rechecks(task)),
+    reasons: texts(editReasons(task)),
+    failures: unlessEmpty(failedOutputs(store, backlog, task)),
     importedFrom: task.importedFrom,
     createdAt: task.createdAt,
     updatedAt: task.updatedAt,
@@ -153,18 +176,44 @@ export async function taskInFull(store: Store, backlog: Backlog, task: Task): Pr
 
 const RECENT_ACTIVITY = 12;
 
-/** A reply that holds the task in full, or as much of it as fits. Old activity is the first to go. */
-export async function fullReply({ store, limit }: Call, backlog: Backlog, task: Task, extra: Json = {}): Promise<Json> {
-  const full = await taskInFull(store, backlog, task);
+/** A reply that holds a task in full, or as much of it as fits. Old activity is the first to go. */
+function fitTask({ limit }: Call, task: Task, full: Json, activity: readonly Entry[], extra: Json = {}): Json {
   const rest = (part: string): string => `Call backlog_view {"id":"${task.id}","part":"${part}"}.`;
   const reply = (recent: number): Json => {
-    const earlier = Math.max(0, task.activity.length - recent);
-    const activity = task.activity.slice(earlier).map(entryShape);
+    const earlier = Math.max(0, activity.length - recent);
+    const shown = activity.slice(earlier).map(entryShape);
+    const more = task.activity.length > recent ? task.activity.length - shown.length : 0;
     return {
-      task: { ...full, activity, earlierActivity: earlier > 0 ? `${earlier} more. ${rest('activity')}` : undefined },
+      task: { ...full, activity: shown, earlierActivity: more > 0 ? `${more} more. ${rest('activity')}` : undefined },
       ...extra,
     };
   };
   if (limit === Infinity) return reply(Infinity);
   return fitReply(reply(largest(2, RECENT_ACTIVITY, (count) => fits(reply(count), limit))), limit, rest('<field>'));
+}
+
+export async function fullReply(call: Call, backlog: Backlog, task: Task): Promise<Json> {
+  return fitTask(call, task, await taskInFull(call.store, backlog, task), task.activity);
+}
+
+/** Entries whose news a task's own fields give. */
+const SHOWN_AS_FIELDS = ['status', 'assignee', 'checked', 'added', 'description', 'plan', 'notes'];
+
+/** For somebody who is about to start, and has to read all of it. What one field says, no other repeats. */
+export async function claimedReply(call: Call, backlog: Backlog, task: Task, extra: Json): Promise<Json> {
+  const [feedback, checkpoint] = [feedbackOn(task), lastCheckpoint(task)];
+  const lead = task.activity.findLast(
+    ({ kind, time, text }) => kind === checkpoint?.kind && time === checkpoint.time && text.startsWith(checkpoint.text),
+  );
+  const attempts = recentSetbacks(task).filter((entry) => entry !== feedback && entry !== lead);
+  const whole = attempts.filter(({ text }) => text.length <= SETBACK_CHARACTERS);
+  const shown = new Set([feedback, lead, ...whole, ...rechecks(task), ...unreviewedEasings(task), ...editReasons(task)]);
+  const full = { ...(await taskInFull(call.store, backlog, task)), attempts: unlessEmpty(attempts.map(setbackShape)) };
+  return fitTask(
+    call,
+    task,
+    full,
+    task.activity.filter((entry) => !shown.has(entry) && !SHOWN_AS_FIELDS.includes(entry.kind)),
+    extra,
+  );
 }

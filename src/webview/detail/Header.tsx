@@ -2,7 +2,7 @@ import type { JSX } from 'preact';
 import { isFinished } from '../../tasks/model/task';
 import { Button, Icon, IconButton, LookIcon } from '../components/controls';
 import { Time } from '../components/Time';
-import { capitalise, statusLabel } from '../looks';
+import { ASSURANCE_LOOKS, capitalise, statusLabel } from '../looks';
 import { InPlace } from './inputs/InPlace';
 import { Link } from './Relations';
 import { useTask } from './taskSession';
@@ -56,6 +56,7 @@ export function Header(): JSX.Element {
   const { session, view } = useTask();
   const { task, hold, look } = view;
   const obstacleLeads = task.state === 'blocked' || view.unmerged;
+  const meaning = view.assurance && !view.decision && ASSURANCE_LOOKS[view.assurance].meaning;
   return (
     <header>
       <div class="top-line">
@@ -89,7 +90,8 @@ export function Header(): JSX.Element {
           <LookIcon look={look} />
           <span>
             {task.archived && 'Archived · '}
-            {obstacleLeads && view.obstacle ? capitalise(view.obstacle) : view.proof ? look.label : statusLabel(task.status)}
+            {obstacleLeads && view.obstacle ? capitalise(view.obstacle) : view.assurance ? look.label : statusLabel(task.status)}
+            {meaning && <span class="hint"> · {meaning}</span>}
             {hold && (
               <span class="hint">
                 {' · '}

@@ -10,7 +10,7 @@ import { Markdown } from './Markdown';
 import { Notices } from './Notices';
 import { Properties } from './Properties';
 import { Relations } from './Relations';
-import { Review } from './Review';
+import { judgesWork, Review } from './Review';
 import { SessionContext, type TaskSession, useTask } from './taskSession';
 import { VerifyRuns } from './VerifyRuns';
 
@@ -51,9 +51,14 @@ export function Page({ session }: { session: TaskSession }): JSX.Element {
             <Properties />
             <div class="body">
               <LastCheckpoint />
+              {view.summary !== '' && !judgesWork(view) && (
+                <Section title="Summary">
+                  <Markdown text={view.summary} />
+                </Section>
+              )}
               <TextSection field="description" title="Description" placeholder="Describe the task…" />
               <Criteria />
-              {view.runs.length > 0 && view.decision?.subject !== 'work' && (
+              {view.runs.length > 0 && !judgesWork(view) && (
                 <Section title="Verify">
                   <VerifyRuns />
                 </Section>

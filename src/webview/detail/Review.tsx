@@ -1,9 +1,10 @@
 import type { JSX } from 'preact';
 import { useEffect, useState } from 'preact/hooks';
+import { aboutEvidence } from '../../tasks/proof/doubts';
 import type { Subject } from '../../tasks/proof/review';
 import { Button, Icon, LookIcon } from '../components/controls';
 import { capitalise, STATE_LOOKS, WARNING_LOOK } from '../looks';
-import type { Answer, Decision } from '../protocol';
+import type { Answer, Decision, TaskView } from '../protocol';
 import { InputError } from './inputs/InputError';
 import { TextBox } from './inputs/TextBox';
 import { Markdown } from './Markdown';
@@ -15,16 +16,25 @@ const WORDS: Record<Subject, { title: string; approve: string; reject: string }>
   plan: { title: 'Plan to approve', approve: 'Approve Plan', reject: 'Send Back' },
   proposal: { title: 'Proposal', approve: 'Accept', reject: 'Decline' },
   cancellation: { title: 'Cancelled by an agent', approve: 'Agree', reject: 'Reopen' },
+  doubts: { title: 'Doubts to settle', approve: 'Approve', reject: 'Send Back' },
   recheck: { title: 'Needs another look', approve: 'Still Right', reject: 'Send Back' },
 };
 const FILES_SHOWN = 30;
 const FIELD = 'review comment';
 
+/** Whether the review shows the summary, the evidence and the verify runs, so that the rest of the page need not. */
+export const judgesWork = ({ decision }: TaskView): boolean => decision?.subject === 'work' || decision?.subject === 'doubts';
+
 function Evidence(): JSX.Element | null {
-  const { criteria } = useTask().view.task;
+  const {
+    task: { criteria },
+    decision,
+  } = useTask().view;
+  const isDoubted = (number: number): boolean =>
+    decision?.warnings.some((warning) => warning.startsWith(aboutEvidence(number))) ?? false;
   if (criteria.length === 0) return null;
   return (
-    <table class="proof">
+    <table class="criteria-table">
       <thead>
         <tr>
           <th>Criterion</th>
@@ -38,9 +48,11 @@ function Evidence(): JSX.Element | null {
               <div class="row">
                 <LookIcon
                   look={
-                    evidence
-                      ? { ...STATE_LOOKS.done, label: 'Met' }
-                      : { ...WARNING_LOOK, label: checked ? 'No evidence' : 'Not met' }
+                    isDoubted(number)
+                      ? { ...WARNING_LOOK, label: 'Doubted' }
+                      : evidence
+                        ? { ...STATE_LOOKS.done, label: 'Met' }
+                        : { ...WARNING_LOOK, label: checked ? 'No evidence' : 'Not met' }
                   }
                 />
                 <Markdown text={text} inline />
@@ -97,7 +109,7 @@ function ChangedFiles(): JSX.Element | null {
 }
 
 /** All that a person needs in order to decide, in one place, above the task itself. */
-export function Review({ decision: { subject, said, warnings, signOffs } }: { decision: Decision }): JSX.Element {
+export function Review({ decision: { subject, said, warnings, reasons, signOffs } }: { decision: Decision }): JSX.Element {
   const { session, view } = useTask();
   const words = WORDS[subject];
   const comment = session.drafts[FIELD]?.text ?? '';
@@ -107,14 +119,24 @@ export function Review({ decision: { subject, said, warnings, signOffs } }: { de
   return (
     <section class="review" aria-label={words.title}>
       <h2>{words.title}</h2>
-      {warnings.map((warning) => (
-        <div key={warning} class="notice warning">
+      {warnings.length > 0 && (
+        <div class="notice warning">
           <Icon name="warning" />
-          <div>{warning}</div>
+          <div>
+            {warnings.map((warning) => (
+              <p key={warning}>{warning}</p>
+            ))}
+          </div>
+        </div>
+      )}
+      {reasons.map(({ actor, text }, index) => (
+        <div key={index} class="written reason">
+          <div class="hint">Why {actor?.name} edited the task</div>
+          <Markdown text={text} />
         </div>
       ))}
       {said !== '' && <Markdown text={said} />}
-      {subject === 'work' && (
+      {judgesWork(view) && (
         <>
           <Evidence />
           {view.runs.length > 0 && <h3>Verify</h3>}

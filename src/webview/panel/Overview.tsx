@@ -40,7 +40,7 @@ function Mission({ mission }: Pick<OverviewView, 'mission'>): JSX.Element {
   );
 }
 
-function Progress({ view: { summary, byState } }: { view: OverviewView }): JSX.Element {
+function Progress({ view: { summary, assurance, byState } }: { view: OverviewView }): JSX.Element {
   const states = ORDER.filter((state) => byState[state] > 0);
   return (
     <Section title="Progress">
@@ -54,6 +54,7 @@ function Progress({ view: { summary, byState } }: { view: OverviewView }): JSX.E
           />
         ))}
       </div>
+      {assurance && <div class="hint">{assurance}</div>}
     </Section>
   );
 }

@@ -12,7 +12,7 @@ const KINDS: Record<TimelineKind, string> = {
   created: 'New tasks',
   work: 'Claims and outcomes',
   status: 'Status changes',
-  proof: 'Proof',
+  proof: 'Checks',
   review: 'Reviews',
   notes: 'Notes',
   edits: 'Other edits',

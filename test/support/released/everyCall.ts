@@ -59,6 +59,7 @@ async function planning(log) {
   await command('plan view');
   await tool('plan', { action: 'complete', id: 's-1' });
   await tool('plan', { action: 'list' });
+  await command('plan list');
   await command('plan edit', 's-2 --capacity 5');
   await command('plan start', 's-2');
   await nextSecond();
@@ -153,6 +154,7 @@ async function work(log) {
   await command('view', id);
   await tool('brief');
   await tool('list', { all: true });
+  await tool('create', { tasks: [{ title: 'Oil', verify: 'oil --check' }] });
   await command('report', '--since 1d');
 }
 

@@ -44,7 +44,7 @@ export async function everythingIn(backlog) {
   const shown = { list: await ask('list', { all: true, limit: 1000 }), plans: await ask('plan', { action: 'list' }) };
   for (const { id } of [...graph.tasks, ...notes, { id: 'mission' }]) shown[id] = await ask('view', { id });
   for (const { id } of [...sprints, ...milestones]) shown[id] = await ask('plan', { action: 'view', id });
-  const { approvals } = backlog.store;
+  const approvals = backlog.store.approvals.commands;
   return JSON.parse(JSON.stringify({ ...shown, templates, approvals, deleted: await backlog.store.deleted() }));
 }
 

@@ -7,7 +7,7 @@ import { archiveTasks, deleteTasks } from '../../../src/operations/editing/archi
 import { editTasks } from '../../../src/operations/editing/edit';
 import { saveTemplate } from '../../../src/operations/planning/templates';
 import { reviewTask } from '../../../src/operations/proof/review';
-import { approveCommands } from '../../../src/operations/proof/verify';
+import { approveCommands } from '../../../src/operations/proof/approveCommands';
 import { addTracker, createIssues } from '../../../src/sync/sync';
 import { fileOf, importInto } from '../importing';
 import { DIALECTS } from '../project';
@@ -51,7 +51,7 @@ export async function usedProject(dialect) {
   const { sand, paint, others } = await plan(backlog);
   const [mow, fence, gate, pond, hedge, footpath, compost, bench, lamp] = others;
   if (dialect !== 'go-backlog') backlog.commitAll();
-  await approveCommands(person, [VERIFY]);
+  await approveCommands(person, { commands: [VERIFY] });
   const later = (step) => (backlog.pass(5), step());
 
   for (const id of [sand, mow]) await later(() => backlog.finish(id));

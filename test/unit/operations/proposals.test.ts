@@ -62,8 +62,9 @@ describe('a dependant', () => {
   ]) {
     it(`is flagged, until a person has looked, when its dependency ${what}`, async () => {
       const backlog = project();
-      await backlog.add({ title: 'A', alias: 'a' }, { title: 'B', dependencies: ['a'] }, 'C');
+      await backlog.add({ title: 'A', alias: 'a', criteria: ['Some'] }, { title: 'B', dependencies: ['a'] }, 'C');
       if (what === 'was reopened') await backlog.finish('1');
+      else await backlog.ok('claim', { id: '1' });
       await editTasks(backlog.person, ['1'], { labels: ['x'] });
       assert.deepEqual(await needs(backlog), []);
       await editTasks(backlog.person, ['1'], edit);

@@ -2,7 +2,7 @@ import assert from 'node:assert/strict';
 import { createTasks } from '../../../src/operations/editing/create';
 import { editTasks } from '../../../src/operations/editing/edit';
 import { reviewTask } from '../../../src/operations/proof/review';
-import { approveCommands, verifyTasks } from '../../../src/operations/proof/verify';
+import { verifyTasks } from '../../../src/operations/proof/verify';
 import { agentNamed, personNamed } from '../../../src/operations/session';
 import { workersOf } from '../../../src/tasks/claims/workers';
 import { project } from '../../support/project';
@@ -75,7 +75,7 @@ describe('review', () => {
     const main = project({ 'settings.yml': 'review: true' });
     await main.add({ title: 'A', verify: 'node made.js' });
     main.commitAll();
-    await approveCommands(main.person, ['node made.js']);
+    await main.approve('node made.js');
     const worktree = main.addWorktree('work');
     worktree.script('made', '');
     await worktree.finish('1');
@@ -111,7 +111,7 @@ describe('the goalposts', () => {
     const backlog = project({ 'settings.yml': 'agentsMayReview: true' });
     await backlog.add({ title: 'A', criteria: ['Builds', 'Is fast'] });
     await editTasks(backlog.person, ['1'], terms);
-    await approveCommands(backlog.person, ['exit 0']);
+    await backlog.approve('exit 0');
     await backlog.ok('claim');
     return backlog;
   }
@@ -212,7 +212,7 @@ for (const dialect of ['native', 'backlog-md', 'go-backlog']) {
   it(`a task goes from proposal to approval in the ${dialect} dialect`, async () => {
     const backlog = project({ 'settings.yml': `dialect: ${dialect}\nsignOffs: qa` });
     const verify = backlog.script('check', "process.exit(fs.existsSync('fix.js') ? 0 : 1)");
-    await approveCommands(backlog.person, [verify]);
+    await backlog.approve(verify);
     const { tasks } = await backlog.ok('create', {
       tasks: [{ title: 'A', criteria: ['Builds', 'Is fast'], verify }],
       propose: true,

@@ -2,8 +2,9 @@ import assert from 'node:assert/strict';
 import { cpSync, readFileSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
 import { editTasks } from '../../../src/operations/editing/edit';
+import { approveCommands, revokeApprovals } from '../../../src/operations/proof/approveCommands';
 import { completeTask } from '../../../src/operations/proof/complete';
-import { approveCommands, verifyTasks } from '../../../src/operations/proof/verify';
+import { verifyTasks } from '../../../src/operations/proof/verify';
 import { agentNamed } from '../../../src/operations/session';
 import { Store } from '../../../src/store/store';
 import { isRunning } from '../../support/processes';
@@ -22,7 +23,7 @@ async function claimed(source, { settings = '', approved = true } = {}) {
   const backlog = project({ 'settings.yml': settings });
   const verify = backlog.script('check', source);
   await backlog.add({ title: 'A', verify });
-  if (approved) await approveCommands(backlog.person, [verify]);
+  if (approved) await backlog.approve(verify);
   await backlog.ok('claim');
   return backlog;
 }
@@ -36,7 +37,7 @@ describe('a verify command', () => {
       "if (!fs.existsSync('fix')) { console.log('noise\\n'.repeat(500000) + '\\x1b[31mexpected 2, got 3\\x1b[0m'); process.exitCode = 7; }",
     );
     backlog.commitAll();
-    await approveCommands(backlog.person, ['node check.js']);
+    await backlog.approve('node check.js');
     const commit = backlog.git('rev-parse', '--short=7', 'HEAD').trim();
     const { error } = await backlog.call('complete', COMPLETE);
     assert.equal(error.code, 'verify_failed');
@@ -62,7 +63,7 @@ describe('a verify command', () => {
     log('all');
     main.commitAll();
     const worktree = main.addWorktree('work');
-    await approveCommands(worktree.person, ['node own.js', 'node all.js']);
+    await worktree.approve('node own.js', 'node all.js');
     assert.equal((await worktree.finish('1')).task.state, 'done');
     assert.equal(readFileSync(path.join(worktree.root, 'ran'), 'utf8'), 'own T01;all T01;');
     assert.equal(main.has('ran'), false);
@@ -76,7 +77,7 @@ describe('a verify command', () => {
     await backlog.finish('1');
     const tasks = await editTasks(backlog.person, ['1', '2'], { verify });
     assert.equal(await backlog.proof('1'), 'unproven');
-    await verifyTasks({ ...backlog.person, verifying: { allowAll: true } }, await backlog.store.read(), tasks);
+    await verifyTasks({ ...backlog.person, verifying: { allowedBy: 'person' } }, await backlog.store.read(), tasks);
     assert.equal(readFileSync(path.join(backlog.root, 'ran'), 'utf8'), '<><T01><T02>');
     assert.equal(await backlog.proof('1'), 'proven');
   });
@@ -131,12 +132,12 @@ describe('a verify command', () => {
 describe('approval of a verify command', () => {
   it('is of the exact text, by a person, and can be taken back', async () => {
     const backlog = await claimed(MARK, { approved: false });
-    await approveCommands(backlog.person, ['node  check.js', 'node check.js ', 'node']);
+    await backlog.approve('node  check.js', 'node check.js ', 'node');
     assert.match(await backlog.refused('unapproved', 'complete', COMPLETE), /"node check.js".*Ask the user/);
     await backlog.refused('invalid', 'complete', { ...COMPLETE, allowVerify: true });
-    assert.throws(() => approveCommands(asAgent(backlog.store), ['node check.js']), /Only a person/);
-    await approveCommands(backlog.person, ['node check.js']);
-    await approveCommands(backlog.person, ['node check.js'], { revoke: true });
+    assert.throws(() => approveCommands(asAgent(backlog.store), { commands: ['node check.js'] }), /Only a person/);
+    await backlog.approve('node check.js');
+    await revokeApprovals(backlog.person, ['node check.js']);
     await backlog.refused('unapproved', 'complete', COMPLETE);
     assert.equal(backlog.has('ran'), false);
   });
@@ -164,7 +165,7 @@ describe('approval of a verify command', () => {
   it('is not enough in a workspace that is not trusted', async () => {
     const backlog = await claimed(MARK);
     const store = new Store(backlog.root, { clock: () => backlog.now, trusted: () => false });
-    await assert.rejects(completeTask(asAgent(store, { allowAll: true }), '1', 'Did it'), /Restricted Mode/);
+    await assert.rejects(completeTask(asAgent(store, { allowedBy: 'person' }), '1', 'Did it'), /Restricted Mode/);
     assert.equal(backlog.has('ran'), false);
   });
 });

@@ -11,7 +11,7 @@ describe('lint', () => {
     ['src/tasks/model/limits.ts', "export { digest } from '../../system/digest';", 'import-x/no-restricted-paths'],
     ['src/basics/text.ts', "export { LIMITS } from '../tasks/model/limits';", 'import-x/no-restricted-paths'],
     ['src/system/digest.ts', "export { LIMITS } from '../tasks/model/limits';", 'import-x/no-restricted-paths'],
-    ['src/tasks/model/task.ts', "export { TaskGraph } from './graph';", 'import-x/no-cycle'],
+    ['src/tasks/model/task.ts', "export { isReady } from '../claims/readiness';", 'import-x/no-cycle'],
     ['src/system/disk/files.ts', "export { window } from 'vscode';", 'no-restricted-imports'],
     ['src/format/splices.ts', "export { rmSync } from 'node:fs';", 'no-restricted-imports'],
     ['src/runner/limits.ts', "export { git } from '../system/git/runGit';", 'no-restricted-imports'],

@@ -26,7 +26,7 @@ function Fact({
 }
 
 export function CardFace({ card }: { card: Card }): JSX.Element {
-  const { priority = '', obstacle, holder, proof } = card;
+  const { priority = '', obstacle, holder, assurance } = card;
   const icon = Object.hasOwn(PRIORITY_ICONS, priority) ? PRIORITY_ICONS[priority] : undefined;
   return (
     <>
@@ -49,15 +49,17 @@ export function CardFace({ card }: { card: Card }): JSX.Element {
       </div>
       <div class="card-line">
         <Fact icon="calendar" text={card.overdue && 'Overdue'} title={`Due ${card.overdue}`} kind="late" />
-        {proof === undefined && (
+        {assurance === undefined && (
           <Fact icon={card.holderKind === 'agent' ? 'robot' : 'account'} text={holder} title={holder ?? ''} kind="gives" />
         )}
         <Fact icon="lock" text={obstacle?.replace(/^blocked: /, '')} title={obstacle ?? ''} kind="gives first" />
-        <Fact
-          icon={card.look.icon === 'pass-filled' ? 'verified' : 'unverified'}
-          text={proof && capitalise(proof.replace('Done ', ''))}
-          title={proof ?? ''}
-        />
+        {assurance && assurance !== 'unrecorded' && (
+          <Fact
+            icon={assurance === 'doubted' ? 'question' : 'shield'}
+            text={capitalise(assurance)}
+            title={capitalise(assurance)}
+          />
+        )}
         {obstacle === undefined && (
           <span class="labels">
             {card.labels.map((label) => (

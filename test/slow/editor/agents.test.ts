@@ -2,9 +2,9 @@ import assert from 'node:assert/strict';
 import { execFileSync } from 'node:child_process';
 import { existsSync, readFileSync } from 'node:fs';
 import path from 'node:path';
-import { Project } from '../support/project';
-import { until } from '../support/until';
-import { useWindow } from './support/window';
+import { Project } from '../../support/project';
+import { until } from '../../support/until';
+import { useWindow } from '../../editor/support/window';
 
 describe('the editor beside other agents', () => {
   const here = useWindow(async (backlog) => {

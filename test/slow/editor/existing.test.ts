@@ -1,8 +1,8 @@
 import assert from 'node:assert/strict';
 import { mkdirSync, rmSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
-import { until } from '../support/until';
-import { useWindow } from './support/window';
+import { until } from '../../support/until';
+import { useWindow } from '../../editor/support/window';
 
 const task = (id, title, extra = '') =>
   `---\nid: ${id}\ntitle: ${title}\nstatus: To Do\n${extra}---\n\n## Description\n\nSee task-1.\n\n## Definition of Done\n- [ ] #1 Tests pass\n`;

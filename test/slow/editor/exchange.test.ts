@@ -1,9 +1,9 @@
 import assert from 'node:assert/strict';
 import { readFileSync, rmSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
-import { FakeJira } from '../support/trackers/jira';
-import { until } from '../support/until';
-import { useWindow } from './support/window';
+import { FakeJira } from '../../support/trackers/jira';
+import { until } from '../../support/until';
+import { useWindow } from '../../editor/support/window';
 
 describe('bringing tasks in, and keeping them in step', () => {
   const here = useWindow((backlog) => {

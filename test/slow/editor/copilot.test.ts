@@ -2,18 +2,18 @@
 import assert from 'node:assert/strict';
 import { readFileSync } from 'node:fs';
 import path from 'node:path';
-import { bundled, CLI, cli } from '../support/processes';
-import { project } from '../support/project';
-import { scratchFolder } from '../support/scratch';
-import { until } from '../support/until';
-import { Editor } from './support/editor';
-import { scriptedModel, textOf } from './support/scriptedModel';
+import { bundled, CLI, cli } from '../../support/processes';
+import { project } from '../../support/project';
+import { scratchFolder } from '../../support/scratch';
+import { until } from '../../support/until';
+import { Editor } from '../../editor/support/editor';
+import { scriptedModel, textOf } from '../../editor/support/scriptedModel';
 
 describe('Copilot agent mode', () => {
   let model;
   after(() => model?.close());
 
-  it('sees each tool once, is refused a task that the CLI holds and an early complete, and finishes a task with proof', async () => {
+  it('sees each tool once, is refused a task that the CLI holds and an early complete, and finishes a task with evidence', async () => {
     const backlog = project({}, { frozen: false });
     await backlog.add(
       { title: 'Paint', criteria: ['North', 'South'], alias: 'paint', verify: 'exit 0' },
@@ -86,7 +86,7 @@ describe('Copilot agent mode', () => {
       JSON.parse(replies()[5]).unblocked.map(({ id }) => id),
       ['T02'],
     );
-    await window.expectRows(['T01 Paint | 2/2 · proven', 'T02 Varnish', 'T03 Mow | claude']);
+    await window.expectRows(['T01 Paint | 2/2 · reported', 'T02 Varnish', 'T03 Mow | claude']);
     await window.expectText(window.statusBar, /1\/3 \(33%\)\s+1/);
     assert.equal((await backlog.ok('view', { id: 'T01' })).task.proof, 'proven');
   });

@@ -1,0 +1,111 @@
+import path from 'node:path';
+import { timeOf } from '../../basics/dates';
+import { messageOf } from '../../basics/errors';
+import type { ChangeRecord } from '../../store/localState/workRecords';
+import { Store } from '../../store/store';
+import { errorCode } from '../../system/disk/files';
+import { isInside, realPath } from '../../system/disk/paths';
+import { GitError } from '../../system/git/gitError';
+import { Trees, type TreeChange } from '../../system/git/trees';
+import { claimsOfWork } from '../../tasks/activity/currentWork';
+import { commitIn } from '../../tasks/activity/entries';
+import type { Backlog } from '../../tasks/model/backlog';
+import type { Task } from '../../tasks/model/task';
+import { runIn } from '../../tasks/proof/verifyRuns';
+
+/*
+ * What the work on a task has changed. A commit cannot tell: the checkout may have had uncommitted changes when the task
+ * was claimed, and other work goes on between its claims. So the checkout is recorded when a claim begins and ends.
+ */
+
+export interface ChangeOfTask {
+  trees: Trees;
+  /** The checkout now. */
+  tree: string;
+  leftOut: string[];
+  /** The checkout when the work ended. For work under way, that is `tree`. */
+  after: string;
+  changes: TreeChange[];
+  /** When the work began, in milliseconds. */
+  since: number;
+}
+
+function recordOf(store: Store, backlog: Backlog, task: Task): ChangeRecord | undefined {
+  const record = store.workRecords(task.id).change;
+  return record?.claimed === claimsOfWork(backlog, task)[0]?.time ? record : undefined;
+}
+
+/** The commit at which the work began, however often it has been sent back since. */
+export function baseOf(backlog: Backlog, task: Task): string | undefined {
+  return claimsOfWork(backlog, task).map(commitIn).find(Boolean);
+}
+
+const treesFor = (store: Store, task: Task): Trees | undefined =>
+  store.git && new Trees(store.git, [store.workRecords(task.id).objects]);
+
+/** A claim or a release stands even if the checkout cannot be recorded. The claim's commit then has to do. */
+async function orWarn(store: Store, task: Task, record: () => Promise<void>): Promise<void> {
+  try {
+    await record();
+  } catch (error) {
+    if (!(error instanceof GitError) && errorCode(error) === undefined) throw error;
+    store.warn(`Could not record the state of the files for ${task.id}: ${messageOf(error)}.`);
+  }
+}
+
+/** To be called once the task has been claimed. */
+export function recordStart(store: Store, backlog: Backlog, task: Task): Promise<void> {
+  return orWarn(store, task, async () => {
+    const [records, trees] = [store.workRecords(task.id), treesFor(store, task)];
+    const capture = async (): Promise<string | undefined> => (await trees?.capture(realPath(store.folder)))?.tree;
+    const [first, ...later] = claimsOfWork(backlog, task);
+    if (first && later.length === 0) {
+      await records.startAnew();
+      return records.setChange({ claimed: first.time, since: backlog.now, before: await capture() });
+    }
+    const record = recordOf(store, backlog, task);
+    if (!trees || record?.before === undefined || record.after === undefined) return;
+    const { before, after } = record;
+    // What others have done since the last claim ended is no part of this work.
+    const without = await trees.takeBack((await capture()) ?? after, after, await trees.changes(before, after));
+    await records.setChange({ ...record, before: without ?? before, after: undefined });
+  });
+}
+
+/** To be called once a claim has ended. `tree` is the checkout, if that has just been looked at. */
+export function recordEnd(store: Store, backlog: Backlog, task: Task, tree?: string): Promise<void> {
+  return orWarn(store, task, async () => {
+    const [record, trees] = [recordOf(store, backlog, task), treesFor(store, task)];
+    if (record?.before === undefined || !trees) return;
+    await store.workRecords(task.id).setChange({ ...record, after: tree ?? (await trees.capture(realPath(store.folder))).tree });
+  });
+}
+
+/** When the work began, in milliseconds. NaN if the task was never claimed. */
+export function startOfWork(store: Store, backlog: Backlog, task: Task): number {
+  return recordOf(store, backlog, task)?.since ?? timeOf(claimsOfWork(backlog, task)[0]?.time);
+}
+
+/** In another clone, the commit on which the verify commands ran at completion is the best that is known of the end. */
+function completedAt(task: Task): string | undefined {
+  const until = task.activity.slice(
+    0,
+    task.activity.findLastIndex(({ kind }) => kind === 'completed'),
+  );
+  const run = until.flatMap((entry) => runIn(entry) ?? []).at(-1);
+  return run && !run.dirty && /^[\da-f]+$/.test(run.commit ?? '') ? run.commit : undefined;
+}
+
+/** Nothing outside git, or if the task was not claimed in git. With `objects`, what git has to write goes to that folder. */
+export async function changeOf(store: Store, backlog: Backlog, task: Task, objects?: string): Promise<ChangeOfTask | undefined> {
+  const [layout, record, kept] = [store.git, recordOf(store, backlog, task), store.workRecords(task.id).objects];
+  const before = record?.before ?? baseOf(backlog, task);
+  if (!layout || before === undefined) return undefined;
+  const folder = realPath(store.folder);
+  const trees = new Trees(layout, objects === undefined ? [kept] : [objects, kept]);
+  const { tree, leftOut } = await trees.capture(folder);
+  const hasEnded = task.state === 'done' || task.state === 'review';
+  const after = (hasEnded ? (record?.after ?? completedAt(task)) : undefined) ?? tree;
+  const changes = (await trees.changes(before, after)).filter(({ file }) => !isInside(folder, path.join(layout.top, file)));
+  return { trees, tree, leftOut, after, changes, since: startOfWork(store, backlog, task) };
+}
