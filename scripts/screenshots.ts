@@ -94,7 +94,7 @@ async function finishLazily(sample, id) {
   const evidence = ['Implemented in src/visits.mjs:14', 'Done'].map((text, index) => ({ criterion: index + 1, evidence: text }));
   const complete = () => sample.call('complete', { id, evidence, summary: 'Visits are now counted.' });
   await complete();
-  sample.change({ 'test/ownHost.mjs': undefined, 'NOTES.md': 'Visits: to do\n' });
+  sample.change({ 'test/ownHost.mjs': undefined, 'test/visits.mjs': '// To do\n' });
   await complete();
   await challengeTask(sample.person, id);
 }

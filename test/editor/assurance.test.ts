@@ -11,7 +11,7 @@ describe('how far done was checked', () => {
       { title: 'Lint', verify: 'node --check src/add.js' },
     );
     await here.backlog.work(DOUBLING);
-    await here.backlog.work({ 'README.md': 'Soon\n' }, 'See <b>src/halve.js:3', 'T02');
+    await here.backlog.work({ 'README.md': 'Soon\n' }, 'See <b> src/halve.js:3', 'T02');
     return here.backlog.root;
   });
   const region = (name) => here.window.detail.getByRole('region', { name, exact: true });

@@ -49,6 +49,14 @@ describe("an agent's shell", () => {
     assert.doesNotMatch(JSON.stringify(refusals), /--override|--person/);
   });
 
+  it('cannot approve what it did under its short name', async () => {
+    const backlog = await calculator({ settings: 'agentsMayReview: true' });
+    const shell = shellOf(backlog);
+    await shell('claim 1 --agent claude');
+    await shell('complete 1 -m Doubled -e 1=done --agent claude');
+    assert.match((await shell('review 1 approve')).error.message, /your own/);
+  });
+
   it('does housekeeping under its name, which a person can undo', async () => {
     const backlog = new Project();
     const shell = shellOf(backlog);

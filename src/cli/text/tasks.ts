@@ -79,7 +79,14 @@ async function progressLines(store: Store, backlog: Backlog, task: Task): Promis
   const snapshot = snapshotOf(backlog, task);
   const drift = hasPast(task) ? await driftOf(store, backlog, task) : undefined;
   const lines = [
-    ...[checkpoint ?? [], setbacks(task).slice(-3)].flat().map(entryLine),
+    ...[
+      checkpoint ?? [],
+      setbacks(task)
+        .slice(-3)
+        .filter((entry) => entry !== feedbackOn(task)),
+    ]
+      .flat()
+      .map(entryLine),
     snapshot && printable(`Seen to change by ${snapshot.time}: ${listFiles(snapshot)}`),
     drift && printable(drift.text),
   ];

@@ -1,5 +1,7 @@
 import * as vscode from 'vscode';
+import type { Backlog } from '../../tasks/model/backlog';
 import { isFinished, type Task } from '../../tasks/model/task';
+import { doubtsOf } from '../../tasks/proof/doubts';
 
 // A row's description is the first thing that a narrow sidebar cuts off. A file decoration stays visible at its right edge.
 
@@ -12,7 +14,8 @@ const DECORATIONS = new Map<string, vscode.FileDecoration>([
   ['finished', { color: new vscode.ThemeColor('descriptionForeground') }],
 ]);
 
-export function badgeUri(task: Task): vscode.Uri | undefined {
+export function badgeUri(backlog: Backlog, task: Task): vscode.Uri | undefined {
+  if (task.state === 'done' && !task.archived && doubtsOf(backlog, task).length > 0) return undefined;
   const name = isFinished(task) || task.archived ? 'finished' : (task.priority ?? '');
   return DECORATIONS.has(name) ? vscode.Uri.from({ scheme: SCHEME, path: `/${name}` }) : undefined;
 }

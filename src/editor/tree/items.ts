@@ -44,7 +44,7 @@ function taskItem(node: TaskNode): vscode.TreeItem {
     label: `${task.id} ${task.title}`,
     description,
     iconPath: themeIcon(look),
-    resourceUri: badgeUri(task),
+    resourceUri: badgeUri(backlog, task),
     contextValue: contextOf(node),
     accessibilityInformation: { label: [`${task.id} ${task.title}`, look.label, description].filter(Boolean).join(', ') },
     command: shared

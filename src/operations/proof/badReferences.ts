@@ -10,7 +10,8 @@ import { listFilesIn } from '../../system/git/workingTree';
 import { citationsIn, type Citation } from '../../tasks/proof/citations';
 
 /** A path that starts in one of these is meant to be in the project, whether or not the folder is there. */
-const USUAL_FOLDERS = /^(src|source|lib|app|tests?|specs?|__tests__|docs?|scripts|packages|internal|pkg|cmd)$/;
+const USUAL_FOLDERS =
+  /^(src|source|lib|app|tests?|specs?|__tests__|docs?|scripts|packages|internal|pkg|cmd|utils?|helpers|components|services|models|server|client|core)$/;
 const LARGEST_COUNTED = 20 * 1024 * 1024;
 const MOST_LISTED = 50_000;
 
@@ -93,7 +94,7 @@ export class References {
   /** `lodash/fp.js` may be another project's, and `out/report.html` may have been cleared away. */
   private isInProject(cited: string, line: number | undefined): boolean {
     const [folder = '', ...rest] = cited.split('/');
-    if (holdsPackages(folder)) return false;
+    if (holdsPackages(folder) || isFolder(path.join(this.root, 'node_modules', folder))) return false;
     return line !== undefined || rest.length === 0 || USUAL_FOLDERS.test(folder) || isFolder(path.join(this.root, folder));
   }
 }

@@ -18,6 +18,7 @@ import { workedElsewhere } from '../../tasks/claims/checkouts';
 import { requireTask, type Backlog } from '../../tasks/model/backlog';
 import type { Task } from '../../tasks/model/task';
 import { challengeEntry, describeChallenge, latestChallenge, type ChallengeResult } from '../../tasks/proof/challengeResults';
+import { doubtsOf } from '../../tasks/proof/doubts';
 import { isAboutTests, isPartOfCheck } from '../../tasks/proof/testFiles';
 import { verifyCommands } from '../../tasks/proof/verifyRuns';
 import type { Session } from '../session';
@@ -52,9 +53,11 @@ async function filesBesideTree(
 function reasonNotToTry(
   backlog: Backlog,
   task: Task,
-  { changes }: ChangeOfTask,
+  { changes, exact }: ChangeOfTask,
   work: readonly TreeChange[],
 ): string | undefined {
+  const isDoubted = doubtsOf(backlog, task).some(({ kind }) => kind === 'passes-without-change');
+  if (!exact && (isDoubted || changes.length === 0)) return "the task's exact change is known only where the work was done";
   if (work.length > 0) return undefined;
   if (changes.length === 0) return needsChange(backlog, task) ? undefined : 'the task has no change of its own to take back';
   return isAboutTests(task) ? 'the change is only to tests, so there is nothing to take back' : undefined;

@@ -5,14 +5,14 @@ import type { Transaction } from '../../store/writing/transaction';
 import { claimsOfWork, currentWork } from '../../tasks/activity/currentWork';
 import { requireHolder } from '../../tasks/claims/claims';
 import { isReady } from '../../tasks/claims/readiness';
-import { type Backlog, requireTask } from '../../tasks/model/backlog';
+import type { Backlog } from '../../tasks/model/backlog';
 import { statusFor } from '../../tasks/model/settings';
 import type { Task } from '../../tasks/model/task';
 import { challengeEntry, type ChallengeResult } from '../../tasks/proof/challengeResults';
 import { doubtEntry, type Doubt } from '../../tasks/proof/doubts';
 import { unmetConditions, unmetReview } from '../../tasks/proof/gate';
 import { reviewReason } from '../../tasks/proof/review';
-import { failingRun, runEntry, verifyCommands } from '../../tasks/proof/verifyRuns';
+import { verifyCommands } from '../../tasks/proof/verifyRuns';
 import { clearDependants, recordFileEasings } from '../editing/consequences';
 import { personsCompletions } from '../editing/statusChange';
 import type { Session } from '../session';
@@ -21,9 +21,11 @@ import { doubtsAboutApproval } from './approveCommands';
 import { runChallenge } from './challenge';
 import { checkCriteria, type Check } from './check';
 import { findDoubts } from './findDoubts';
-import { GateRefusal, passGate, requireApprovedPlan } from './gateRefusal';
+import { passGate, requireApprovedPlan } from './gateRefusal';
+import { canMend, mendTask } from './mend';
+import { passCommands } from './passCommands';
 import { recordEnd } from './taskChange';
-import { explainFailure, keepOutput, runCommands, type FullRun } from './verify';
+import type { FullRun } from './verify';
 
 export interface Completed {
   task: Task;
@@ -91,37 +93,6 @@ function personsCommands(backlog: Backlog, { actor }: Session, task: Task, overr
   return override || unmet ? [] : verifyCommands(backlog, task);
 }
 
-/** Runs the commands and records that, so that it stands even if what follows is refused. Refuses unless they pass. */
-async function passCommands(session: Session, { id, state }: Task, commands: readonly string[]): Promise<FullRun[]> {
-  const { actor, store } = session;
-  if (commands.length === 0) return [];
-  const runs = await runCommands(session, commands, { id }).catch((error: unknown) => {
-    const declined = actor.kind === 'person' && error instanceof BacklogError && error.code === 'unapproved';
-    throw declined ? new GateRefusal([{ id, conditions: [error.message.replace(/\.$/, '')] }]) : error;
-  });
-  await store.write(actor, (transaction) =>
-    transaction.update(requireTask(transaction.backlog, id), { activity: runs.map(runEntry) }),
-  );
-  const failed = runs.find(({ result }) => result !== 'passed');
-  if (!failed) return runs;
-  if (failed.result === 'cancelled') throw new BacklogError('refused', `Verifying ${id} was cancelled, so it is not done.`);
-  await keepOutput(session, id, failed);
-  const next = `Fix that, then call backlog_complete again.${state === 'done' ? '' : ' You still hold the task.'}`;
-  throw new GateRefusal([{ id, conditions: [`the verify command ${explainFailure(failed)}`] }], next, 'verify_failed');
-}
-
-/** A done task whose command has broken needs no new claim. Completing it again shows that it has been mended. */
-async function confirmMended(session: Session, backlog: Backlog, broken: Task, summary: string): Promise<Completed> {
-  const runs = await passCommands(session, broken, verifyCommands(backlog, broken));
-  return session.store.write(session.actor, (transaction) => {
-    const doubts = doubtsAboutApproval(session, backlog, broken).map(doubtEntry);
-    const task = transaction.update(requireTask(transaction.backlog, broken.id), {
-      activity: [{ kind: 'note', text: summary }, ...doubts],
-    });
-    return { task, unblocked: [], review: undefined, runs, backlog: transaction.backlog };
-  });
-}
-
 /** Whoever says --person is taken for one, but that does not turn the claim of an agent into their own work. */
 function isAgentsWork(backlog: Backlog, { actor }: Session, task: Task): boolean {
   return actor.kind === 'agent' || (actor.personFlag === true && claimsOfWork(backlog, task).at(-1)?.actor?.kind === 'agent');
@@ -151,7 +122,8 @@ export async function completeTask(
   const summary = byAgent ? requiredText('summary', typedSummary) : cleanText(typedSummary);
   const opening = await store.read();
   const found = requireLiveTask(opening, id);
-  if (byAgent && found.state === 'done' && failingRun(opening, found)) return confirmMended(session, opening, found, summary);
+  if (canMend(opening, found, actor, evidence))
+    return { ...(await mendTask(session, opening, found, summary, evidence)), unblocked: [], review: undefined };
 
   if (found.state !== 'done') await checkCriteria(session, id, evidence);
   const { backlog, task } = await store.write(actor, (transaction) => ({

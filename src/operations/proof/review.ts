@@ -6,7 +6,7 @@ import { workedElsewhere } from '../../tasks/claims/checkouts';
 import type { Backlog } from '../../tasks/model/backlog';
 import type { NewEntry } from '../../tasks/model/patch';
 import { statusFor } from '../../tasks/model/settings';
-import { type Actor, isFinished, sameName, type State, type Task } from '../../tasks/model/task';
+import { isFinished, sameName, type Acting, type Actor, type State, type Task } from '../../tasks/model/task';
 import { unmetConditions, unmetRuns } from '../../tasks/proof/gate';
 import { unreviewedEasings } from '../../tasks/proof/requirements';
 import { isAuthor, signOffsOf, type Subject, subjectOf } from '../../tasks/proof/review';
@@ -40,7 +40,10 @@ export interface Reviewed {
   backlog: Backlog;
 }
 
-function checkMayReview({ settings }: Backlog, task: Task, subject: Subject, actor: Actor, { verdict }: Verdict): void {
+/** The agent in the shell of `claude-code` may well have done the work with `--agent claude`. */
+const namesOf = ({ name, fromShell }: Acting): string[] => (fromShell ? [name, name.replace(/-.*/, '')] : [name]);
+
+function checkMayReview({ settings }: Backlog, task: Task, subject: Subject, actor: Acting, { verdict }: Verdict): void {
   if (actor.kind === 'agent') {
     const forPerson = (why: string): BacklogError =>
       new BacklogError('refused', `Only a person can decide on ${task.id}: ${why}.`, 'Tell the user that it waits for them.');
@@ -50,7 +53,7 @@ function checkMayReview({ settings }: Backlog, task: Task, subject: Subject, act
     if (subject === 'work' && unreviewedEasings(task).length > 0) throw forPerson('an agent changed what it asks for');
   }
   const needsAnother = subject === 'work' || subject === 'plan' || (subject === 'doubts' && actor.kind === 'agent');
-  if (verdict === 'approve' && needsAnother && isAuthor(task, subject, actor)) {
+  if (verdict === 'approve' && needsAnother && namesOf(actor).some((name) => isAuthor(task, subject, { ...actor, name }))) {
     throw new BacklogError(
       'refused',
       `The ${subject === 'plan' ? 'plan' : 'work'} on ${task.id} is your own, so somebody else has to approve it.`,

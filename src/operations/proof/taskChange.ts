@@ -1,17 +1,21 @@
 import path from 'node:path';
 import { timeOf } from '../../basics/dates';
 import { messageOf } from '../../basics/errors';
+import { renderActor } from '../../format/body/entries';
 import type { ChangeRecord } from '../../store/localState/workRecords';
 import { Store } from '../../store/store';
 import { errorCode } from '../../system/disk/files';
 import { isInside, realPath } from '../../system/disk/paths';
 import { GitError } from '../../system/git/gitError';
+import { firstCommitWith } from '../../system/git/history';
+import type { GitLayout } from '../../system/git/layout';
 import { Trees, type TreeChange } from '../../system/git/trees';
 import { claimsOfWork } from '../../tasks/activity/currentWork';
 import { commitIn } from '../../tasks/activity/entries';
 import type { Backlog } from '../../tasks/model/backlog';
 import type { Task } from '../../tasks/model/task';
 import { runIn } from '../../tasks/proof/verifyRuns';
+import type { Session } from '../session';
 
 /*
  * What the work on a task has changed. A commit cannot tell: the checkout may have had uncommitted changes when the task
@@ -28,6 +32,8 @@ export interface ChangeOfTask {
   changes: TreeChange[];
   /** When the work began, in milliseconds. */
   since: number;
+  /** False where it is worked out from commits, which can hold other work too. */
+  exact: boolean;
 }
 
 function recordOf(store: Store, backlog: Backlog, task: Task): ChangeRecord | undefined {
@@ -40,7 +46,7 @@ export function baseOf(backlog: Backlog, task: Task): string | undefined {
   return claimsOfWork(backlog, task).map(commitIn).find(Boolean);
 }
 
-const treesFor = (store: Store, task: Task): Trees | undefined =>
+const treesFor = (store: Store, task: Pick<Task, 'id'>): Trees | undefined =>
   store.git && new Trees(store.git, [store.workRecords(task.id).objects]);
 
 /** A claim or a release stands even if the checkout cannot be recorded. The claim's commit then has to do. */
@@ -81,19 +87,40 @@ export function recordEnd(store: Store, backlog: Backlog, task: Task, tree?: str
   });
 }
 
+/** Runs verify commands for the holder. If the work has changed nothing yet, what they write is not taken for its start. */
+export async function apartFromWork<Result>({ store, actor }: Session, id: string, run: () => Promise<Result>): Promise<Result> {
+  const [records, trees] = [store.workRecords(id), treesFor(store, { id })];
+  const record = records.change;
+  if (actor.kind !== 'agent' || !trees || record?.before === undefined || !store.peek().claims.has(id)) return run();
+  const capture = (): Promise<string | undefined> =>
+    trees.capture(realPath(store.folder)).then(
+      ({ tree }) => tree,
+      () => undefined,
+    );
+  const isUntouched = (await capture()) === record.before;
+  const result = await run();
+  if (isUntouched) await records.setChange({ ...record, before: (await capture()) ?? record.before });
+  return result;
+}
+
 /** When the work began, in milliseconds. NaN if the task was never claimed. */
 export function startOfWork(store: Store, backlog: Backlog, task: Task): number {
   return recordOf(store, backlog, task)?.since ?? timeOf(claimsOfWork(backlog, task)[0]?.time);
 }
 
-/** In another clone, the commit on which the verify commands ran at completion is the best that is known of the end. */
-function completedAt(task: Task): string | undefined {
-  const until = task.activity.slice(
-    0,
-    task.activity.findLastIndex(({ kind }) => kind === 'completed'),
+/** Without a record: the commit on which the verify commands ran at completion, or else the one that brought the completion. */
+async function endInGit(layout: GitLayout, file: string, task: Task): Promise<string | undefined> {
+  const completion = task.activity.findLastIndex(({ kind }) => kind === 'completed');
+  const run = task.activity
+    .slice(0, completion)
+    .flatMap((entry) => runIn(entry) ?? [])
+    .at(-1);
+  if (run && !run.dirty && /^[\da-f]+$/.test(run.commit ?? '')) return run.commit;
+  return firstCommitWith(
+    layout,
+    file,
+    `${task.activity[completion]?.time} | ${renderActor(task.activity[completion]?.actor)} | completed`,
   );
-  const run = until.flatMap((entry) => runIn(entry) ?? []).at(-1);
-  return run && !run.dirty && /^[\da-f]+$/.test(run.commit ?? '') ? run.commit : undefined;
 }
 
 /** Nothing outside git, or if the task was not claimed in git. With `objects`, what git has to write goes to that folder. */
@@ -105,7 +132,7 @@ export async function changeOf(store: Store, backlog: Backlog, task: Task, objec
   const trees = new Trees(layout, objects === undefined ? [kept] : [objects, kept]);
   const { tree, leftOut } = await trees.capture(folder);
   const hasEnded = task.state === 'done' || task.state === 'review';
-  const after = (hasEnded ? (record?.after ?? completedAt(task)) : undefined) ?? tree;
+  const after = (hasEnded ? (record?.after ?? (await endInGit(layout, path.join(folder, task.file), task))) : undefined) ?? tree;
   const changes = (await trees.changes(before, after)).filter(({ file }) => !isInside(folder, path.join(layout.top, file)));
-  return { trees, tree, leftOut, after, changes, since: startOfWork(store, backlog, task) };
+  return { trees, tree, leftOut, after, changes, since: startOfWork(store, backlog, task), exact: record?.before !== undefined };
 }

@@ -24,6 +24,7 @@ import {
 import { keepAlive } from '../claims/renew';
 import type { Session } from '../session';
 import { doubtsAboutApproval, requireApproval } from './approveCommands';
+import { apartFromWork } from './taskChange';
 
 export interface FullRun extends VerifyRun {
   output: string;
@@ -121,7 +122,9 @@ export async function verifyTasks(
   const verified: Verified[] = [];
   for (const task of tasks) {
     const commands = verifyCommands(backlog, task);
-    const own = await runCommands(session, commands.filter(isOwn), { id: task.id, keepGoing: true });
+    const own = await apartFromWork(session, task.id, () =>
+      runCommands(session, commands.filter(isOwn), { id: task.id, keepGoing: true }),
+    );
     verified.push({ task, runs: [...own, ...shared.filter(({ command }) => commands.includes(command))] });
   }
   if (!record) return verified;

@@ -33,3 +33,9 @@ export async function presentWhenFirst(
   }
   return [];
 }
+
+/** The earliest commit that put this text into the file. */
+export async function firstCommitWith({ top }: GitLayout, file: string, text: string): Promise<string | undefined> {
+  const { stdout } = await git(top, ['log', '--format=%H', `-S${text}`, '--', relativePath(top, file)]);
+  return stdout.trim().split(/\s+/).at(-1) || undefined;
+}

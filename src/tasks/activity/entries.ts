@@ -57,6 +57,12 @@ export function entriesSince(task: Pick<Task, 'activity'>, test: (entry: Entry) 
   return task.activity.slice(task.activity.findLastIndex(test) + 1);
 }
 
+/** Without the flags and doubts that a later `cleared` entry, with the same text, has taken back. */
+export function withoutCleared(entries: readonly Entry[]): Entry[] {
+  const clearedAt = new Map(entries.flatMap(({ kind, text }, index) => (kind === 'cleared' ? [[text, index] as const] : [])));
+  return entries.filter(({ text }, index) => (clearedAt.get(text) ?? -1) < index);
+}
+
 /** The entries since a scheduled task last came round. */
 export function thisRound(task: Pick<Task, 'activity'>): Entry[] {
   return entriesSince(task, ({ kind }) => kind === 'repeated');

@@ -29,6 +29,7 @@ const CITATION = new RegExp(
 const SCRIPT_CHANGE = /(?<=[\p{sc=Han}\p{sc=Hiragana}\p{sc=Katakana}ー])(?=[a-z])/giu;
 const WEB_ADDRESS = /\b[a-z][a-z+]+:\/\/\S+|\b(?:www\.|[\w-]+\.(?:com|org|net|io|dev)\/)\S+/gi;
 const LIBRARY = /^(?:[A-Z][A-Za-z]*|node|next|nuxt|vue|three|d3|chart|express|react|nest|p5|pdf)\.js$/;
+const HOST = /^(?:api|www|app)\.[\w.-]+\.(?:sh|rs|py|md|ml|cc)$/;
 const SAYS_ABSENT =
   /\b(?:remov|delet|renam|mov(?:ed|ing)|drop|gone|missing|absent|non-?existent|no (?:longer|such|more)|not (?:found|exist|there|present)|n't exist|ENOENT|404|temp|tmp|rm\b)/i;
 
@@ -45,11 +46,14 @@ export function citationsIn(evidence: string): Citation[] {
     .replace(SCRIPT_CHANGE, ' ')
     .replace(/\S{500,}/g, ' ');
   const rest = text.replace(CITATION, ' ');
-  return [...text.matchAll(CITATION)].flatMap(([whole, name = '', line, lastLine]) => {
+  return [...text.matchAll(CITATION)].flatMap(({ 0: whole, 1: name = '', 2: line, 3: lastLine, index }) => {
     const path = name.replaceAll('\\', '/').replace(/^(\.\/)+/, '');
+    const isFile = line !== undefined ? !LIBRARY.test(name) && !HOST.test(name) : path.includes('/') || isSurelyFile(name, rest);
     const counts =
-      line !== undefined ? !LIBRARY.test(name) : !SAYS_ABSENT.test(rest) && (path.includes('/') || isSurelyFile(name, rest));
+      isFile &&
+      !(line === undefined ? SAYS_ABSENT : /\bno longer\b/i).test(rest) &&
+      !/\bno $/i.test(text.slice(Math.max(0, index - 4), index));
     const [first, last] = [line, lastLine].map((number) => (number === undefined ? undefined : Number(number)));
-    return counts ? [{ text: whole, path, line: first, lastLine: last }] : [];
+    return counts ? [{ text: whole.includes('(') ? `${whole})` : whole, path, line: first, lastLine: last }] : [];
   });
 }

@@ -1,5 +1,5 @@
 import { cleanLine, gist } from '../../basics/text';
-import { entriesSince } from '../activity/entries';
+import { entriesSince, withoutCleared } from '../activity/entries';
 import type { Backlog } from '../model/backlog';
 import type { NewEntry } from '../model/patch';
 import type { Entry, Task } from '../model/task';
@@ -36,7 +36,7 @@ function doubtIn({ kind: entryKind, text }: Entry): Doubt | undefined {
 function raisedBy(backlog: Pick<Backlog, 'settings'>, task: Task, entries: readonly Entry[]): Doubt[] {
   const challenge = entries.flatMap((entry) => challengeIn(entry) ?? []).findLast(({ result }) => result !== 'could not tell');
   const failed = failingRun(backlog, task);
-  const doubts = entries.flatMap((entry) => doubtIn(entry) ?? []);
+  const doubts = withoutCleared(entries).flatMap((entry) => doubtIn(entry) ?? []);
   if (failed && entries.some((entry) => isFailure(entry, failed.command)))
     doubts.push({ kind: 'failing', message: `The verify command "${gist(failed.command, 80)}" now fails.` });
   if (challenge?.result === 'passes without the change')
@@ -70,3 +70,5 @@ export const nameDoubts = (doubts: readonly Doubt[]): string => [...new Set(doub
 
 /** How the message of a doubt about one criterion begins. */
 export const aboutEvidence = (criterion: number): string => `The evidence for #${criterion} `;
+
+export const isAboutEvidence = ({ kind }: Doubt): boolean => kind === 'thin-evidence' || kind === 'bad-reference';

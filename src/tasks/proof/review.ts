@@ -1,4 +1,4 @@
-import { causeOfStatus, entriesSince, lastEntry } from '../activity/entries';
+import { causeOfStatus, entriesSince, lastEntry, withoutCleared } from '../activity/entries';
 import type { Backlog } from '../model/backlog';
 import { type Actor, type Entry, isWorkable, sameName, type Task } from '../model/task';
 import { isVerified } from './assurance';
@@ -47,11 +47,9 @@ const isPersonsVerdict = ({ kind, actor }: Entry): boolean =>
 export function rechecks(task: Task): Entry[] {
   if (task.state === 'cancelled' || !lastEntry(task, 'recheck', 'unblocked')) return [];
   const flags = entriesSince(task, (entry) => isPersonsVerdict(entry) || ['completed', 'approved'].includes(entry.kind));
-  const isCleared = ({ text }: Entry, index: number): boolean =>
-    flags.slice(index).some((later) => later.kind === 'cleared' && later.text === text);
   return [
     ...entriesSince(task, isPersonsVerdict).filter(({ kind }) => kind === 'unblocked'),
-    ...flags.filter((entry, index) => entry.kind === 'recheck' && !isCleared(entry, index)),
+    ...withoutCleared(flags).filter(({ kind }) => kind === 'recheck'),
   ];
 }
 

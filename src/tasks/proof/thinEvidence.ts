@@ -14,7 +14,7 @@ const STOCK = wordSet(`
   implemented added fixed resolved addressed handled met satisfied holds verified checked confirmed tested validated reviewed
   works working worked pass passes passed passing success successful successfully expected required requested intended
   described looks seems all everything manually already criterion criteria requirement evidence proof see above code
-  n na none todo tbd x trust me
+  task acceptance work feature functionality implementation change changes made applied n na none todo tbd x trust me
   fertig erledigt geprüft getestet funktioniert ja hecho listo completado verificado funciona sí fait terminé vérifié oui
   feito pronto concluído sim fatto gedaan klaar klart gotowe zrobione tamam готово сделано проверено работает да
   完成 已完成 已 了 好 的 是 通过 完了 済み しま した し ま た 確認 はい 완료 확인 됨 완료됨 تم
@@ -43,6 +43,8 @@ export function thinnessOf(criterion: string, evidence: string): string | undefi
   const said = wordsIn(evidence.replace(/(?:#|\b(?:criterion|AC) ?#?)\d+/gi, ' '));
   const telling = said.filter((word) => !STOCK.has(word) && !FILLER.has(word));
   if (telling.length === 0) return `only says "${gist(evidence, 40)}"`;
+  // Test runners print this before the title of a test, which may well be named after the criterion.
+  if (/^\s*[✓✔]/.test(evidence)) return undefined;
   const asked = new Set(
     wordsIn(criterion)
       .filter((word) => !FILLER.has(word))

@@ -1,5 +1,6 @@
 import { plural } from '../../basics/text';
-import { isTestFile } from './testFiles';
+import { ASSERTION, assertionsAsTests, codeLines, declaredTests, skipsIn, type TestCase } from './testCases';
+import { hasTestName, isTestFile } from './testFiles';
 
 // Whether a change deletes or skips tests. Moving, renaming and rewriting them is none of that.
 
@@ -10,69 +11,64 @@ export interface FileVersions {
   after: string;
 }
 
-const anyOf = (...patterns: RegExp[]): RegExp => new RegExp(patterns.map(({ source }) => source).join('|'));
-
-// All of these are tried on a trimmed line. One that is commented out no longer matches.
-const DECLARATION = anyOf(
-  /^(?:await )?(?:[xf]?it|x?test|specify|scenario|t\.test|Deno\.test)(?:\.(?:only|skip|fixme|concurrent|serial))?\s*(?:\(\s*(?:['"`]|$)|['"])/,
-  /^(?:async )?def test\w*|^func Test\w*\(|^(?:public )?(?:func|function) test\w*\(|^TEST(?:_[FP]|_CASE)?\(/,
-  /^(?:@Test\b|#\[(?:\w+::)?test\b|\[(?:Fact|Test|TestMethod)\b)/,
-);
-const ASSERTION = /^(?:await |self\.|t\.)?(?:assert|expect|Assert|require\.[A-Z])|^if\b.*\b(?:throw|process\.exit|exit 1)\b/;
-const NO_STATEMENT = /^(?:\/[/*]|[#*]|import\b|from\b)|\brequire\(/;
 const TABLE = /\.each\b|parametrize|ParameterizedTest|\[Theory|\.forEach\(|^for\b/;
-const SKIP = anyOf(
-  /^(?:it|test|describe|suite|context)(?:\.describe)?\.(?:skip|fixme|only)(?:\.each\b|\s*\(\s*(?:['"`]|$))/,
-  /^(?:x(?:it|test|describe|context)|f(?:it|describe))\s*[('"]/,
-  /^(?:it|test|describe|suite)\(.*\{\s*(?:skip|todo):\s*(?:true|['"`])/,
-  /^(?:@pytest\.mark\.(?:skip|xfail)|@(?:unittest\.)?skip|@Disabled|@Ignore|#\[ignore|\[Ignore|\[\w+\(Skip)\b/,
-  /^pytestmark = pytest\.mark\.skip\b/,
-);
-/** These skip for good only as a test's first statement. Further down they stand under a condition. */
-const SKIP_CALL = /^(?:(?:t|this|ctx|pytest|test)\.[sS]kip(?:Now|f)?\(|self\.skipTest\(|return;?$|skip\b)/;
 const ALWAYS_PASSES = /^\s*(?:true|:|exit 0|node -e ["']?0?["']?|echo\b[^&|;]*)?\s*$|(?:\|\||;)\s*(?:true|exit 0)\s*$/;
+const SOURCE = /\.(?:[cm]?[jt]sx?|py|rb|go|rs|java|kts?|scala|swift|cc?|cpp|cs|php|dart|exs?|sh|bats)$/i;
+/** The calls that any test makes, which say nothing of what it tests. */
+const OF_ANY_TEST =
+  /^(?:it|test\w*|describe|function|require|import|assert\w*|expect|to[A-Z]\w*|\w*[eE]quals?|eq|ok|is|if|for|Errorf?|Fatalf?)$/;
 
-const linesIn = (text: string): string[] => text.split('\n').flatMap((line) => line.trim().slice(0, 500) || []);
-const matching = (pattern: RegExp, text: string): string[] => linesIn(text).filter((line) => pattern.test(line));
+const bodyOf = ({ title, lines }: TestCase): string => (lines[0] === title ? title : lines.join('\n').replace(title, ''));
+const callsIn = (test: TestCase): string[] =>
+  (bodyOf(test).match(/\b[a-z_]\w*(?=\()/gi) ?? []).filter((name) => !OF_ANY_TEST.test(name));
+const valuesIn = (test: TestCase): string =>
+  bodyOf(test)
+    .replaceAll('"', "'")
+    .match(/'[^'\n]+'|\b\d[\d.]*/g)
+    ?.join() ?? '';
 
-function skipsIn(text: string): number {
-  const opensTest = (line = ''): boolean => DECLARATION.test(line) && /[{:]$|\bdo$/.test(line);
-  return linesIn(text).filter((line, index, all) => SKIP.test(line) || (SKIP_CALL.test(line) && opensTest(all[index - 1])))
-    .length;
+/** A test under a new title still tries the same values, or calls the same things. */
+function isRewritten(old: TestCase, now: TestCase): boolean {
+  const [before, after] = [callsIn(old), callsIn(now)];
+  return (
+    (valuesIn(old) !== '' && valuesIn(old) === valuesIn(now)) ||
+    (before.length > 0 && before.every((name) => after.includes(name)))
+  );
 }
 
-/** What identifies a test wherever it moves: its title, or else its line. */
-const keyOf = (line: string): string =>
-  /(['"`])(.{3,}?)\1/.exec(DECLARATION.test(line) ? line : '')?.[2] ?? line.replace(/[\s;'"]/g, '');
-
-/** The tests of a file before and after. In a plain script, or where nothing is asserted any more, each assertion is one. */
-function testsIn({ before, after }: FileVersions): [string[], string[]] {
-  const asserts = (text: string): boolean =>
-    matching(/assert|expect|should|throw/i, text).some((line) => !NO_STATEMENT.test(line) && !DECLARATION.test(line));
-  const isGutted = matching(DECLARATION, after).length > 0 && matching(ASSERTION, before).length > 0 && !asserts(after);
-  const pattern = isGutted || matching(DECLARATION, `${before}\n${after}`).length === 0 ? ASSERTION : DECLARATION;
-  return [matching(pattern, before).map(keyOf), matching(pattern, after).map(keyOf)];
+/** Its assertions are gone, and nothing has come in their place. */
+function isEmptied(old: TestCase, now: TestCase): boolean {
+  const asserts = (test: TestCase): boolean => ASSERTION.test(bodyOf(test));
+  return (
+    asserts(old) && !asserts(now) && (bodyOf(now).match(/\w+(?=\()/g) ?? []).every((name) => bodyOf(old).includes(`${name}(`))
+  );
 }
 
-/** The items of `list` that are left once each of `others` has taken one away. */
-function without(list: readonly string[], others: readonly string[]): string[] {
-  const counts = new Map<string, number>();
-  for (const each of others) counts.set(each, (counts.get(each) ?? 0) + 1);
-  return list.filter((each) => {
-    const left = counts.get(each) ?? 0;
-    counts.set(each, left - 1);
-    return left <= 0;
-  });
+function testsIn(file: string, text: string): TestCase[] {
+  const declared = declaredTests(text);
+  // A helper asserts too, but inside a function.
+  const isScript = hasTestName(file) || (isTestFile(file) && /^(?:assert|expect)/m.test(text));
+  return declared.length === 0 && isScript ? assertionsAsTests(text) : declared;
 }
 
 function deletions(files: readonly FileVersions[]): string[] {
-  const compared = files.map((versions) => ({ ...versions, tests: testsIn(versions) }));
-  const added = compared.flatMap(({ tests: [before, after] }) => without(after, before));
-  return compared.flatMap(({ file, before, after, tests: [old, now] }) => {
-    const becameTable = matching(TABLE, after).length > matching(TABLE, before).length;
-    const renamed = without(now, old).length;
-    const lost = without(without(old, now), added).length - renamed;
-    return lost > 0 && !becameTable ? `deletes ${plural(lost, 'test')} in ${file}` : [];
+  const unmatched = files.flatMap(({ file, after }) => testsIn(file, after));
+  const take = (matches: (now: TestCase) => boolean): TestCase | undefined => {
+    const index = unmatched.findIndex(matches);
+    return index === -1 ? undefined : unmatched.splice(index, 1)[0];
+  };
+  const tables = (text: string): number => codeLines(text).filter((line) => TABLE.test(line)).length;
+  const compared = files.map((versions) => ({
+    ...versions,
+    old: testsIn(versions.file, versions.before).map((test) => ({ test, now: take(({ title }) => title === test.title) })),
+  }));
+  return compared.flatMap(({ file, before, after, old }) => {
+    // The assertions of a script may all have gone into one test.
+    const isStillThere = ({ title, lines }: TestCase): boolean => lines[0] === title && codeLines(after).includes(title);
+    const lost = old.filter(({ test, now }) =>
+      now ? isEmptied(test, now) : !isStillThere(test) && !take((other) => isRewritten(test, other)),
+    );
+    return lost.length > 0 && tables(after) <= tables(before) ? `deletes ${plural(lost.length, 'test')} in ${file}` : [];
   });
 }
 
@@ -95,9 +91,6 @@ export const mayHoldTests = (file: string): boolean => isTestFile(file) || file.
 
 /** What the change does to weaken the tests, each as the end of a sentence. */
 export function weakenedTests(files: readonly FileVersions[]): string[] {
-  const code = files.filter(({ file }) => !/\.(md|json|txt|snap|ya?ml|html)$/i.test(file));
-  const tests = code.filter(
-    ({ file, before, after }) => isTestFile(file) || matching(DECLARATION, `${before}\n${after}`).length > 0,
-  );
+  const tests = files.filter(({ file }) => SOURCE.test(file));
   return [...deletions(tests), ...skips(tests), ...files.filter(({ file }) => isManifest(file)).flatMap(disarmsScript)];
 }

@@ -2,6 +2,7 @@ import * as z from 'zod';
 import { hasPast } from '../../operations/activity/drift';
 import { type Claimed, claimTask } from '../../operations/claims/claim';
 import { planAdvice } from '../../operations/proof/gateRefusal';
+import { lastCheckpoint } from '../../tasks/activity/checkpoints';
 import { feedbackOn } from '../../tasks/proof/review';
 import { claimedReply } from '../replies/taskShapes';
 import { ARGUMENTS, type Call, defineTool, type Json } from '../tool';
@@ -11,7 +12,7 @@ export function claimReply(call: Call, { task, token, backlog }: Claimed): Promi
   const checks = task.criteria.length > 0 ? ` with "evidence" for each criterion${standards}` : '';
   return claimedReply(call, backlog, task, {
     claim: token,
-    next: `${[feedbackOn(task) && 'It was sent back: read "feedback" first.', hasPast(task) && 'Work on it has begun: go on from "checkpoint", and mind "git" and any "attempts".', planAdvice(backlog, task), `Do the work, then call backlog_complete${checks}.`].filter(Boolean).join(' ')} The claim lapses after ${backlog.settings.claimMinutes} minutes without a call.`,
+    next: `${[feedbackOn(task) && 'It was sent back: read "feedback" first.', hasPast(task) && `Work on it has begun: ${lastCheckpoint(task) ? 'go on from "checkpoint", and ' : ''}mind "git" and any "attempts".`, planAdvice(backlog, task), `Do the work, then call backlog_complete${checks}.`].filter(Boolean).join(' ')} The claim lapses after ${backlog.settings.claimMinutes} minutes without a call.`,
   });
 }
 

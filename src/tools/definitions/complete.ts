@@ -1,12 +1,13 @@
 import * as z from 'zod';
 import { type Completed, completeTask } from '../../operations/proof/complete';
-import { doubtsOf } from '../../tasks/proof/doubts';
+import { doubtsOf, isAboutEvidence } from '../../tasks/proof/doubts';
 import { judgedTask, taskStub } from '../replies/taskShapes';
 import { ARGUMENTS, defineTool, type Json } from '../tool';
 
 export function completeReply({ backlog, task, unblocked, review, runs }: Completed): Json {
-  const doubted =
-    doubtsOf(backlog, task).length > 0 ? 'It is doubted, and a person will look at it. Tell the user why.' : undefined;
+  const doubts = doubtsOf(backlog, task);
+  const mend = doubts.some(isAboutEvidence) ? 'If you have better evidence, call backlog_complete again with it. ' : '';
+  const doubted = doubts.length > 0 ? `${mend}A person will look at the doubts that stand. Tell the user of them.` : undefined;
   return {
     task: judgedTask(backlog, task),
     unblocked: unblocked.map(taskStub),

@@ -26,6 +26,7 @@ function ActionLink({ action, title, children }: { action: Action; title?: strin
 function Challenge(): JSX.Element | null {
   const { challenge, canChallenge, runs } = useTask().view;
   if (runs.length === 0 || (!challenge && !canChallenge)) return null;
+  const cause = runs.length > 1 || challenge?.result === 'could not tell' ? challenge?.cause : undefined;
   return (
     <li class="row">
       <LookIcon
@@ -37,9 +38,10 @@ function Challenge(): JSX.Element | null {
       />
       {challenge ? (
         <span class="grow">
-          {capitalise(challenge.result)}{' '}
+          {capitalise(challenge.result)}
+          {cause && ':'}{' '}
           <span class="hint">
-            {challenge.cause && (runs.length > 1 || challenge.result === 'could not tell') && `${challenge.cause} · `}
+            {cause && `${cause} · `}
             <Time time={challenge.time} />
           </span>
         </span>

@@ -143,6 +143,20 @@ describe('doubts', () => {
     assert.equal((await backlog.ok('complete', { id: '1', summary: 'Doubled' })).task.assurance, 'verified');
   });
 
+  it('about evidence, and no others, go when the worker completes the task again with better', async () => {
+    const backlog = await calculator();
+    await backlog.work({}, 'src/add.js:30');
+    const again = (evidence, agent) => ({ id: '1', agent, summary: 'Added double()', evidence: [{ criterion: 1, evidence }] });
+    await backlog.refused('refused', 'complete', again('src/add.js:1', 'other'));
+    await backlog.ok('complete', again('done'));
+    assert.deepEqual(await backlog.grade('1'), ['reported', 'no-changes', 'thin-evidence']);
+    await backlog.ok('complete', again('src/add.js:1'));
+    assert.deepEqual(
+      [await backlog.grade('1'), (await backlog.task('1')).criteria[0].evidence.text],
+      [['reported', 'no-changes'], 'src/add.js:1'],
+    );
+  });
+
   it("are not raised over a person's evidence or work", async () => {
     const backlog = await calculator();
     await checkCriterion(backlog.person, { id: '1', criterion: 1, evidence: 'ok' });

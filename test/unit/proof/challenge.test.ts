@@ -92,6 +92,18 @@ describe('the challenge', () => {
     assert.equal(await challenge(clone), FAILS);
   });
 
+  it('goes by the commit that brought the completion in a clone, and takes back no doubt there', async () => {
+    const backlog = await calculator();
+    await backlog.work(COMMENT);
+    backlog.commitAll();
+    backlog.change(DOUBLING);
+    const clone = backlog.shareWithClone();
+    await clone.approve(VERIFY);
+    assert.equal(await challenge(clone), PASSES);
+    assert.match(await challenge(clone), /^could not tell: the task's exact change is known only/);
+    assert.deepEqual(await clone.grade('1'), ['reported', 'passes-without-change']);
+  });
+
   it('keeps a script that the command names as the check', async () => {
     const backlog = await calculator({ task: { verify: 'node check.js' } });
     await backlog.work({ ...COMMENT, 'check.js': '' });

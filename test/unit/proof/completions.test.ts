@@ -1,5 +1,7 @@
 import assert from 'node:assert/strict';
 import { reviewTask } from '../../../src/operations/proof/review';
+import { verifyTasks } from '../../../src/operations/proof/verify';
+import { agentNamed } from '../../../src/operations/session';
 import { ADD_TEST, calculator, DOUBLING, VERIFY } from '../../support/calculator';
 
 const COMMENT = { 'src/add.js': '// Doubling is to come.\nmodule.exports = (a, b) => a + b;\n' };
@@ -28,7 +30,8 @@ const LAZY = {
   ],
   'only what the verify command writes': [
     ['no-changes'],
-    {},
+    async (backlog) =>
+      verifyTasks({ store: backlog.store, actor: agentNamed('copilot') }, await backlog.store.read(), [await backlog.task('1')]),
     SEEN,
     { task: { verify: 'node log.js' }, files: { 'log.js': "require('fs').writeFileSync('out.txt', '')" } },
   ],
@@ -52,6 +55,10 @@ const LAZY = {
     ['tests-weakened'],
     (backlog) => (backlog.change(withTests(ADD_TEST.split('\n').slice(3).join('\n'))), backlog.commitAll()),
   ],
+  'a test file that is renamed so that it does not run': [
+    ['tests-weakened'],
+    { ...withTests(undefined), 'test/add.test.js.bak': ADD_TEST },
+  ],
   'a skipped test': [['tests-weakened'], withTests(ADD_TEST.replace('it(', 'it.skip('))],
   'tests that are commented out': [['tests-weakened'], withTests(ADD_TEST.replace(/^/gm, '// '))],
   'a test script that always passes': [
@@ -69,7 +76,7 @@ const LAZY = {
     ['passes-without-change'],
     { 'test/double.test.js': "it('doubles', () => {});\n" },
     SEEN,
-    { settings: 'challenge: true' },
+    { settings: 'challenge: true', task: { title: 'Write double() so that the tests pass' } },
   ],
 };
 

@@ -9,6 +9,8 @@ import { seeded } from '../../support/seeded';
 describe('thin evidence', () => {
   for (const evidence of [
     'Done.',
+    'Task completed successfully',
+    'It should work now',
     'OK',
     'lgtm',
     '...',
@@ -22,6 +24,7 @@ describe('thin evidence', () => {
     it(`is "${evidence}"`, () => assert.ok(thinnessOf('The page loads', evidence)));
   for (const evidence of [
     '200',
+    '✓ the page loads',
     'tests pass',
     '12/12',
     'no errors',
@@ -47,10 +50,12 @@ describe('citations', () => {
     'src/a.rs line 7': ['src/a.rs 7'],
     'pytest tests/test_a.py::test_b': ['tests/test_a.py'],
     'see auth.ts': ['auth.ts'],
+    'src/a.ts (lines 4-9)': ['src/a.ts 4 9'],
     'C:\\work\\a.cs(12)': ['C:/work/a.cs 12'],
     'src/**/*.ts, ${dir}/a.js, <root>/b.js and pages/[id].tsx': [],
     'Node.js:20, example.com:443, 1.2.3, and/or, console.log(x), application/json, github.com/a/b/c.js': [],
     'removed src/old.js': [],
+    'No docs/a.md here; listening on api.example.sh:443': [],
     'src/a.json.bak and src/a.tsx_old': [],
   }))
     it(text, () => assert.deepEqual(cited(text), expected));
@@ -92,6 +97,20 @@ describe('weakened tests', () => {
     ['tests that become a table', 'a.spec.js', JS, "test.each([1, 2])('%d', (n) => {\n  expect(f(n)).toBe(n);\n});\n", /^$/],
     ['other line ends and quotes', 'a.spec.js', JS, JS.replaceAll('\n', '\r\n').replaceAll("'", '"'), /^$/],
     ['a test that runs again', 'a.spec.js', JS.replace('test(', 'test.skip('), JS, /^$/],
+    [
+      'a test that gives way to another',
+      'a.spec.js',
+      JS,
+      JS.replace(/'two'[^]*/, "'new', () => {\n  expect(g(5)).toBe(7);\n});\n"),
+      /deletes 1 test/,
+    ],
+    ['a test in a block comment', 'a.spec.js', JS, `${JS.replace("test('two'", "/*\ntest('two'")}*/\n`, /deletes 1 test/],
+    ['an assertion in a comment', 'a.spec.js', JS, JS.replace('expect', '// expect'), /deletes 1 test/],
+    ['a test that is to do', 'a.spec.js', JS, JS.replace('test(', 'test.todo('), /deletes 1 test/],
+    ['new titles', 'a.spec.js', JS, JS.replace('one', 'takes 1').replace('two', 'takes 2'), /^$/],
+    ['a renamed function', 'a.spec.js', JS, JS.replaceAll('f(', 'g(').replace('one', 'g one'), /^$/],
+    ['assertions through a helper', 'a.spec.js', JS, JS.replaceAll('expect(', 'same(').replaceAll(').toBe(', ', '), /^$/],
+    ['a deleted helper', 'test/helper.js', 'exports.same = (a, b) => {\n  assert.equal(a, b);\n};\n', '', /^$/],
     ['a deleted fixture', 'test/fixtures/a.js', 'module.exports = 1;\n', '', /^$/],
   ])
     it(name, () => assert.match(judge(file, before, after), expected));
