@@ -4,9 +4,10 @@ import { runInLanes } from './lib/lanes.mjs';
 // code-server does not run on Windows, so there the host suite runs in desktop VS Code and the browser tests do not run.
 const editorTests = process.platform === 'win32' ? 'test:desktop' : 'test:editor';
 
+const SUITES = {
+  '--quick': ['test:unit -- --parallel --jobs 2 --reporter dot', 'types'],
+  '--slow': ['test:agents', 'test:long', 'test:editor -- "test/slow/editor/*.test.ts"'],
+};
+
 installDependencies();
-await runInLanes(
-  process.argv.includes('--quick')
-    ? ['test:unit -- --parallel --jobs 2 --reporter dot', 'types']
-    : [editorTests, 'types', 'test:processes', 'lint', 'test:unit'],
-);
+await runInLanes(SUITES[process.argv[2]] ?? [editorTests, 'types', 'test:processes', 'lint', 'test:unit']);

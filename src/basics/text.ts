@@ -55,3 +55,8 @@ export function gist(text: string, length: number): string {
 export function headline(text: string): string {
   return gist(/^[#\s]*(.*?)(?:\.(?=\s|$)|\n|$)/s.exec(text.slice(0, 400))?.[1] || text, 80);
 }
+
+/** As it would be typed in a POSIX shell. */
+export function shellWord(word: string): string {
+  return /^[\w@%+=:,./-]+$/.test(word) ? word : `'${word.replaceAll("'", `'\\''`)}'`;
+}

@@ -12,7 +12,7 @@ import type { Acting, Actor } from '../tasks/model/task';
 import { dispatch, type Reply, type Request, type ToolHost } from '../tools/dispatch';
 import { Roots } from '../tools/roots';
 import type { Call, Json } from '../tools/tool';
-import { shellAgent } from './agentShell';
+import { shellAgent } from '../setup/agentShell';
 import { EXIT_CODES } from './exitCodes';
 import { locateStore } from './locate';
 import { asCommands } from './nextCall';

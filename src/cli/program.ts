@@ -5,6 +5,7 @@ import { addArchiveCommands } from './commands/archive';
 import { addConnectCommands } from './commands/connect';
 import { addDoctorCommand } from './commands/doctor';
 import { addExchangeCommands } from './commands/exchange';
+import { addHookCommand } from './commands/hook';
 import { addMemoryCommands } from './commands/memory';
 import { addOverviewCommands } from './commands/overview';
 import { addPlanCommands } from './commands/plan';
@@ -66,7 +67,7 @@ export function createCli(wantsJson: boolean): Context {
     ['Work:', addWorkCommands, addRunCommand],
     ['Judge:', addReviewCommands, addVerifyCommand, addTrustCommand],
     ['Exchange:', addExchangeCommands, addSyncCommands],
-    ['Connect:', addConnectCommands],
+    ['Connect:', addConnectCommands, addHookCommand],
   ] as const) {
     program.commandsGroup(heading);
     for (const add of adders) add(cli);

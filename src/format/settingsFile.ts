@@ -1,7 +1,14 @@
 import schema from '../../media/settings.schema.json';
 import { didYouMean } from '../basics/didYouMean';
 import { cleanLine, cleanText } from '../basics/text';
-import { DEFAULT_SETTINGS, inOrderOfStates, LEAST_ASSURANCES, matchStatus, type Settings } from '../tasks/model/settings';
+import {
+  AGENT_NAMES,
+  DEFAULT_SETTINGS,
+  inOrderOfStates,
+  LEAST_ASSURANCES,
+  matchStatus,
+  type Settings,
+} from '../tasks/model/settings';
 import { stateMeant } from '../tasks/model/synonyms';
 import { type State, STATES } from '../tasks/model/task';
 import { decode, encode } from './encoding';
@@ -83,6 +90,15 @@ function readAssurance(data: Mapping): Settings['assurance'] {
   return assurance;
 }
 
+function readRunWith(data: Mapping): Settings['runWith'] {
+  const labels = data.mapping('runWith', 'frontend: gemini');
+  return labels.keys.map((label) => {
+    const name = matchStatus(AGENT_NAMES, labels.scalar(label) ?? '');
+    if (!name) throw new FieldError(label, `one of ${AGENT_NAMES.join(', ')}`);
+    return [label, name];
+  });
+}
+
 function readSignOffs(data: Mapping): Settings['signOffs'] {
   if (!isMapping(data.raw('signOffs'))) return data.list('signOffs', /,/).map((role) => ({ role: cleanLine(role), names: [] }));
   const roles = data.mapping('signOffs', 'security: [ada]');
@@ -154,6 +170,7 @@ export function parseSettings(bytes: Uint8Array): Settings {
       signOffs: readSignOffs(data),
       approvePlan: data.flag('approvePlan') ?? DEFAULT_SETTINGS.approvePlan,
       agentsPropose: data.flag('agentsPropose') ?? DEFAULT_SETTINGS.agentsPropose,
+      runWith: readRunWith(data),
       claimsRemote: readClaimsRemote(data),
       autoCommit: data.flag('autoCommit') ?? DEFAULT_SETTINGS.autoCommit,
       trackers: readTrackers(data),

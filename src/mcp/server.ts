@@ -1,9 +1,11 @@
-import { agentNamed } from '../operations/session';
+import { agentNamed, type Verifying } from '../operations/session';
+import { isEditorsAgent } from '../setup/agentShell';
 import { LIMITS } from '../tasks/model/limits';
 import { callTool, type ToolHost, toolsOf } from '../tools/dispatch';
 import type { Roots } from '../tools/roots';
-import { inputSchemaOf } from '../tools/tool';
-import { EDITOR_HAS_TOOLS, WORKFLOW, WORKFLOW_SUMMARY, workPrompt } from '../tools/workflow';
+import { inputSchemaOf, type Reviewing } from '../tools/tool';
+import { EDITOR_HAS_TOOLS, REVIEW_WORKFLOW, WORKFLOW, WORKFLOW_SUMMARY, workPrompt } from '../tools/workflow';
+import { followEditor } from './followEditor';
 import type { Log } from './log';
 import { offerResources } from './resources';
 import {
@@ -24,7 +26,8 @@ export interface ServerOptions {
   /** The claim that a run has made for the one client. */
   token: string | undefined;
   readOnly: boolean;
-  allowVerify: boolean;
+  reviewing: Reviewing | undefined;
+  allowedBy: Verifying['allowedBy'];
   log: Log;
 }
 
@@ -48,27 +51,31 @@ function offerPrompt(server: Server): void {
  * The server for one client. It is the SDK's plain `Server`, because input is checked by the tools themselves, whose
  * refusals have the same shape everywhere.
  */
-export function createServer({ roots, version, agent, token, readOnly, allowVerify, log }: ServerOptions): Server {
+export function createServer({ roots, version, agent, token, readOnly, reviewing, allowedBy, log }: ServerOptions): Server {
   const server = new Server(
     { name: 'dotbacklog', title: 'Dotbacklog', version },
     {
-      capabilities: { tools: {}, resources: {}, ...(readOnly ? {} : { prompts: {} }) },
-      instructions: readOnly ? READ_ONLY : WORKFLOW,
+      capabilities: { tools: { listChanged: true }, resources: {}, ...(readOnly ? {} : { prompts: {} }) },
+      instructions: readOnly ? READ_ONLY : reviewing ? REVIEW_WORKFLOW : WORKFLOW,
     },
   );
   const client = (): string => server.getClientVersion()?.name.trim().slice(0, LIMITS.nameCharacters) || 'agent';
   const host = (): ToolHost => ({
     roots,
     readOnly,
-    actor: agentNamed(agent || client()),
+    reviewing,
+    actor: agentNamed(agent || (isEditorsAgent() ? 'copilot' : client())),
     token,
     onDefect: (error) => log('defect', { stack: error instanceof Error ? error.stack : String(error) }),
   });
   server.oninitialized = () => log('connected', { client: client() });
   server.onerror = ({ name }) => log('protocol-error', { error: name });
 
+  const editorOffersTools = agent
+    ? () => false
+    : followEditor(roots, () => void server.sendToolListChanged().catch(() => undefined));
   server.setRequestHandler(ListToolsRequestSchema, () => {
-    const tools = process.env[EDITOR_HAS_TOOLS] === client() ? [] : toolsOf({ readOnly });
+    const tools = process.env[EDITOR_HAS_TOOLS] === client() || editorOffersTools() ? [] : toolsOf({ readOnly, reviewing });
     log('tools-listed', { client: client(), tools: tools.length });
     return {
       tools: tools.map((tool) => ({
@@ -94,11 +101,7 @@ export function createServer({ roots, version, agent, token, readOnly, allowVeri
         params: { progressToken: token, progress: performance.now() - started },
       }).catch(() => undefined);
     const pulse = progressToken === undefined ? undefined : setInterval(notify, PULSE_MS, progressToken);
-    const reply = await callTool(
-      { ...host(), verifying: { allowedBy: allowVerify ? 'person' : undefined, signal } },
-      params.name,
-      params.arguments,
-    );
+    const reply = await callTool({ ...host(), verifying: { allowedBy, signal } }, params.name, params.arguments);
     clearInterval(pulse);
     log('call', {
       client: client(),

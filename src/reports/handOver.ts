@@ -16,6 +16,8 @@ export interface HandedClaim {
   token: string;
   /** Why the gate refused the attempt before, in full. */
   refusal?: string | undefined;
+  /** The run has given the reader our tools. It may have no shell. */
+  hasTools?: boolean;
 }
 
 const LISTED = 12;
@@ -23,13 +25,33 @@ const LISTED = 12;
 const name = ({ id, title, status }: Task): string => `${id} ${shorten(title, 120)} (${status})`;
 const quote = (text: string | undefined, length: number): string => (text ? quoted(shorten(text, length)) : '');
 
+const numbered = (list: readonly (string | false | undefined)[]): string =>
+  list
+    .filter(Boolean)
+    .map((step, index) => `${index + 1}. ${step}`)
+    .join('\n');
+
+function stepsWithTools(backlog: Backlog, task: Task): string {
+  const { id } = task;
+  const plan = planState(backlog, task);
+  return numbered([
+    `${id} is claimed for you, and the \`backlog_*\` tools know that. Do not claim it again, and take no other task. Nobody is there to answer questions or to grant permissions.`,
+    plan &&
+      plan !== 'approved' &&
+      'A person must approve the plan before you change code. Write it with `backlog_edit`, as `plan`, and stop.',
+    'Do the work, with a test that fails without it. Do not commit. After each significant step, `backlog_log` a checkpoint with the next step.',
+    `Finish with \`backlog_complete\`: a summary${task.criteria.length > 0 ? ', and as `evidence` what you observed for each criterion' : ''}. It runs the verify commands, even those that you may not run yourself. The task is done only when it says so. Never give evidence for what you have not seen, and never remove a criterion or a test to get past it.`,
+    'If only a person can get it further, `backlog_release` it as `blocked`, and say what is needed.',
+  ]);
+}
+
 function steps(backlog: Backlog, task: Task, handed: HandedClaim | undefined): string {
   const { id } = task;
   const plan = planState(backlog, task);
   const claim = handed
     ? `${id} is claimed for you as "${handed.agent}", with the token ${handed.token}. Do not claim it again, and take no other task. The commands below find both in the environment; to the tools, pass them as \`agent\` and \`claim\`.`
     : `Claim it first: \`dotbacklog claim ${id} --agent YOUR-NAME\`. If that is refused, stop. Add \`--agent\`, and \`--claim\` with the token that you get, to each command below.`;
-  const list = [
+  return numbered([
     claim,
     plan &&
       plan !== 'approved' &&
@@ -39,11 +61,7 @@ function steps(backlog: Backlog, task: Task, handed: HandedClaim | undefined): s
       `Once you have seen a criterion hold: \`dotbacklog check ${id} NUMBER "what you ran, and what it showed"\`. Never check what you have not seen, and never remove a criterion or a test.`,
     `Finish with \`dotbacklog complete ${id} -m "what changed, and why"\`. The task is done only when that says so.`,
     `If only a person can get it further: \`dotbacklog release ${id} --outcome blocked -m "what is needed"\`.`,
-  ];
-  return list
-    .filter(Boolean)
-    .map((step, index) => `${index + 1}. ${step}`)
-    .join('\n');
+  ]);
 }
 
 async function earlierWork(store: Store, backlog: Backlog, task: Task, refusal: string | undefined): Promise<string> {
@@ -152,8 +170,8 @@ export async function handOver(store: Store, backlog: Backlog, task: Task, hande
     ),
     section(
       'How to work',
-      'Use the `dotbacklog` command, or the `backlog_*` tools of the same names if you have them.',
-      steps(backlog, task, handed),
+      !handed?.hasTools && 'Use the `dotbacklog` command, or the `backlog_*` tools of the same names if you have them.',
+      handed?.hasTools ? stepsWithTools(backlog, task) : steps(backlog, task, handed),
     ),
   );
 }

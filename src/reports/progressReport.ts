@@ -8,6 +8,7 @@ import { finishedAt } from '../tasks/activity/entries';
 import { lessonsOf } from '../tasks/activity/notes';
 import { outcomeOf } from '../tasks/activity/taskContext';
 import { minutesIn, minutesSpent, stintsOf } from '../tasks/activity/timeSpent';
+import { describeUsage, usageOf } from '../tasks/activity/usage';
 import { readyTasks, whyNext } from '../tasks/claims/readiness';
 import type { Backlog } from '../tasks/model/backlog';
 import { criteriaMet, type Task } from '../tasks/model/task';
@@ -43,7 +44,13 @@ export function reportOf(backlog: Backlog, since?: number) {
     mission: mission && { goal: mission.goal, criteria: mission.criteria, constraints: mission.constraints },
     summary: progressSentence(backlog),
     progress: progressOf(backlog.graph.tasks),
-    epics: epicsOf(backlog).map(({ task, progress: { done, total, percent } }) => ({ ...stub(task), done, total, percent })),
+    epics: epicsOf(backlog).map(({ task, progress: { done, total, percent } }) => ({
+      ...stub(task),
+      done,
+      total,
+      percent,
+      usage: usageOf(backlog, task),
+    })),
     assurance: countAssurances(finished.map((task) => assuranceOf(backlog, task))),
     finished: finished.map((task) => ({
       ...stub(task),
@@ -52,6 +59,7 @@ export function reportOf(backlog: Backlog, since?: number) {
       assurance: assuranceOf(backlog, task),
       doubts: doubtsOf(backlog, task),
       minutes: minutesSpent(backlog, task),
+      usage: usageOf(backlog, task),
       outcome: gist(outcomeOf(task) ?? '', 300) || undefined,
     })),
     inProgress: heldTasks(backlog).map(({ task, hold }) => {
@@ -84,6 +92,7 @@ export type ProgressReport = ReturnType<typeof reportOf>;
 
 function asMarkdown(report: ProgressReport): string {
   const task = ({ id, title }: { id: string; title: string }): string => `${id} ${title}`;
+  const hasUsage = report.epics.some(({ usage }) => usage);
   const spent = (minutes: number): string => (minutes > 0 ? duration(minutes) : '');
   return document(
     `# Progress report, ${report.now.slice(0, 10)}`,
@@ -92,8 +101,13 @@ function asMarkdown(report: ProgressReport): string {
     section(
       'Epics',
       markdownTable(
-        ['Epic', 'Done', 'Progress'],
-        report.epics.map((each) => [task(each), `${each.done} of ${each.total}`, `${each.percent}%`]),
+        ['Epic', 'Done', 'Progress', ...(hasUsage ? ['Usage'] : [])],
+        report.epics.map((each) => [
+          task(each),
+          `${each.done} of ${each.total}`,
+          `${each.percent}%`,
+          ...(hasUsage ? [each.usage && describeUsage(each.usage)] : []),
+        ]),
       ),
     ),
     section(

@@ -1,82 +1,152 @@
-import { appendFileSync, writeFileSync } from 'node:fs';
+import { appendFileSync, mkdirSync, rmSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
-import type { Claimed } from '../operations/claims/claim';
-import { keepAlive } from '../operations/claims/renew';
+import { stripVTControlCharacters } from 'node:util';
+import * as z from 'zod';
+import { gist, shellWord } from '../basics/text';
 import type { Session } from '../operations/session';
-import { handOver } from '../reports/handOver';
-import { type ProcessResult, runProgram } from '../system/processes/supervise';
+import { AGENT_VARIABLES } from '../setup/agentShell';
+import { launcherIn } from '../setup/launch';
+import { launcherScripts } from '../setup/launcherScripts';
+import { readIfPresent } from '../system/disk/files';
+import { parseState } from '../system/disk/stateFiles';
+import { runProgram, type ProcessResult, type Supervision } from '../system/processes/supervise';
+import type { Usage } from '../tasks/activity/usage';
+import type { Backlog } from '../tasks/model/backlog';
 import { safeId } from '../tasks/model/ids';
-import { wasTakenOver } from './attemptResult';
-import { identityVariables } from './identity';
-import { binOf } from './runFolder';
+import type { AgentName } from '../tasks/model/settings';
+import type { Task } from '../tasks/model/task';
+import type { Denial } from './agents/agentCli';
+import { AGENT_CLIS } from './agents/agentClis';
+import { grantsFor } from './agents/grants';
+import { troubleIn, type Trouble } from './agents/troubles';
 import type { Run } from './types';
 
-const LOOK_MS = 2000;
-const WORTH_TELLING = ['checkpoint', 'checked', 'ran', 'decision'];
+// Starting one agent, and finding out how it ended.
 
-/** Passes on what the agent records, and says if the task is taken from it. Returns the function that stops this. */
-function follow(run: Run, session: Session, { task: { id, activity } }: Claimed, onTaken: () => void): () => void {
-  let seen = activity.length;
-  let following = true;
-  const look = async (): Promise<void> => {
-    const backlog = await session.store.read();
-    const task = backlog.graph.get(id);
-    if (!task || !following) return;
-    for (const { kind, text } of task.activity.slice(seen))
-      if (WORTH_TELLING.includes(kind)) run.tell({ event: 'activity', id, kind, text });
-    seen = task.activity.length;
-    if (wasTakenOver(backlog, task, session)) onTaken();
-  };
-  const timer = setInterval(() => void look().catch(() => undefined), LOOK_MS);
-  return () => {
-    following = false;
-    clearInterval(timer);
+/** A command of the user's own, or an agent that we know. */
+export type AgentProgram = { command: readonly string[] } | { name: AgentName; args: readonly string[] };
+
+export interface AgentJob {
+  program: AgentProgram;
+  session: Session;
+  backlog: Backlog;
+  task: Task;
+  prompt: string;
+  /** For the agent's process, and for our command line when it starts that. */
+  identity: Record<string, string>;
+  mayEdit: boolean;
+  /** Tells it from other agents that run at the same time. Default: its name. */
+  seat?: string;
+  /** The prompt and the output are kept at this path, with `.md` and `.log` added. */
+  files: string;
+  signal: AbortSignal;
+}
+
+export interface AgentEnd extends ProcessResult {
+  usage: Usage | undefined;
+  denied: Denial[];
+  trouble: Trouble | undefined;
+}
+
+const KEPT_CHARACTERS = 64_000_000;
+
+/** Some agents pass on no variables of ours, so the `dotbacklog` command that each gets has them built in. */
+function prepareFolder(run: Run, { session, identity, seat }: AgentJob): string {
+  const folder = path.join(run.folder, 'agents', safeId(seat ?? session.actor.name));
+  mkdirSync(folder, { recursive: true });
+  const scripts = launcherScripts(folder, run.script, run.verifying.allowedBy ? ['--allow-verify'] : [], identity);
+  for (const [file, text] of Object.entries(scripts)) writeFileSync(path.join(folder, file), text, { mode: 0o755 });
+  return folder;
+}
+
+function commandFor(
+  run: Run,
+  { program, backlog, task, mayEdit }: AgentJob,
+  folder: string,
+): { command: readonly string[]; env: Supervision['env'] } {
+  if ('command' in program) return { command: program.command, env: {} };
+  const launch = launcherIn(folder);
+  const {
+    args,
+    lastArgs = [],
+    env = {},
+  } = AGENT_CLIS[program.name].start({
+    server: { command: launch.command, args: [...launch.args, 'mcp', '--log', path.join(folder, 'server.log')] },
+    grants: grantsFor(backlog, task, run.allowed),
+    seconds: Math.max(60, Math.ceil(run.taskMinutes * 60)),
+    mayEdit,
+    folder,
+  });
+  const command = [program.name, ...args, ...program.args, ...lastArgs];
+  const line = [...Object.entries(env).map(([name, value]) => `${name}=${shellWord(value)}`), ...command.map(shellWord)].join(
+    ' ',
+  );
+  run.tellOnce(`${program.name} ${mayEdit}`, { event: 'command', agent: program.name, command, text: line });
+  // A run that was itself started by an agent must not pass for that agent's shell.
+  return { command, env: { ...Object.fromEntries(AGENT_VARIABLES.map((name) => [name, undefined])), ...env } };
+}
+
+function jsonLines(text: string): unknown[] {
+  return text.split('\n').flatMap((line) => parseState(Buffer.from(line), z.object({}).loose()) ?? []);
+}
+
+function readEnd(name: AgentName, ran: ProcessResult, output: Record<'stdout' | 'stderr', string>, folder: string): AgentEnd {
+  const agent = AGENT_CLIS[name];
+  const events = jsonLines(output.stdout);
+  const { usage, error, denied } = agent.read(events, folder);
+  const end = (trouble?: Trouble): AgentEnd => ({ ...ran, usage, denied, trouble });
+  if (ran.notStarted)
+    return end({
+      fault: `${agent.label} could not be started: ${ran.output}. Install it with "npm install --global ${agent.package}".`,
+    });
+  if (ran.result === 'cancelled') return end();
+  const stderr = stripVTControlCharacters(output.stderr);
+  const trouble = ran.result === 'failed' || error ? troubleIn(agent, error, stderr) : undefined;
+  if (trouble || ran.result === 'timed out') return end(trouble);
+  if (events.length === 0 && ran.result === 'failed')
+    return end({
+      fault: `${agent.label} would not start: "${gist(ran.output.slice(-400), 400)}". Check its version, its settings, and the arguments after "--".`,
+    });
+  const reachedTools = readIfPresent(path.join(folder, 'server.log'))?.includes('tools-listed');
+  return {
+    ...end(),
+    denied:
+      reachedTools || ran.result === 'failed' ? denied : [...denied, { tool: 'backlog_* (it never asked our server for them)' }],
   };
 }
 
-/** Runs a fresh agent on a task that has been claimed for it, until it ends or has to be ended. */
-export async function runAgent(
-  run: Run,
-  session: Session,
-  claimed: Claimed,
-  attempt: number,
-  refusal: string | undefined,
-): Promise<ProcessResult> {
-  const { store, actor } = session;
+/** Runs a fresh agent until it ends, or has to be ended. */
+export async function runAgent(run: Run, job: AgentJob): Promise<AgentEnd> {
+  const { program, session, task, files } = job;
+  const folder = prepareFolder(run, job);
+  rmSync(path.join(folder, 'server.log'), { force: true });
   const {
-    task: { id, title },
-    token,
-  } = claimed;
-  const [program = '', ...args] = run.command;
-  const input = await handOver(store, claimed.backlog, claimed.task, { agent: actor.name, token, refusal });
-  const files = path.join(run.folder, `${safeId(id)}-${attempt}`);
-  const log = `${files}.log`;
-  writeFileSync(`${files}.md`, input);
-  writeFileSync(log, '');
+    command: [file = '', ...args],
+    env,
+  } = commandFor(run, job, folder);
+  writeFileSync(`${files}.md`, job.prompt);
+  appendFileSync(`${files}.log`, '');
   const searchPath = Object.keys(process.env).find((name) => name.toUpperCase() === 'PATH') ?? 'PATH';
-  const taken = new AbortController();
-  const stops = [keepAlive(session, id), follow(run, session, claimed, () => taken.abort())];
-  run.tell({ event: 'started', id, title, agent: actor.name, attempt, log });
-  try {
-    return await runProgram(program, args, {
-      cwd: store.root,
-      input,
-      timeoutMs: run.taskMinutes * 60_000,
-      signal: AbortSignal.any([run.signal, taken.signal]),
-      env: {
-        ...identityVariables({ agent: actor.name, token, id, folder: store.folder, attempt }),
-        [searchPath]: [binOf(run.folder), process.env[searchPath]].filter(Boolean).join(path.delimiter),
-      },
-      onOutput(text) {
-        run.tell({ event: 'output', id, text });
-        try {
-          appendFileSync(log, text);
-        } catch {
-          // The work matters more than its log.
-        }
-      },
-    });
-  } finally {
-    for (const stop of stops) stop();
-  }
+  const output = { stdout: '', stderr: '' };
+  const ran = await runProgram(file, args, {
+    cwd: session.store.root,
+    input: job.prompt,
+    timeoutMs: run.taskMinutes * 60_000,
+    signal: job.signal,
+    env: { ...env, ...job.identity, [searchPath]: [folder, process.env[searchPath]].filter(Boolean).join(path.delimiter) },
+    onOutput(text, stream) {
+      if ('name' in program)
+        output[stream] =
+          (output[stream].length > KEPT_CHARACTERS ? output[stream].slice(-KEPT_CHARACTERS / 2) : output[stream]) + text;
+      run.tell({ event: 'output', id: task.id, text });
+      try {
+        appendFileSync(`${files}.log`, text);
+      } catch {
+        // The work matters more than its log.
+      }
+    },
+  });
+  if ('name' in program) return readEnd(program.name, ran, output, folder);
+  const fault = `The agent could not be started: ${ran.output}. Its program is the first word after "--", and is not run by a shell.`;
+  return { ...ran, usage: undefined, denied: [], trouble: ran.notStarted ? { fault } : undefined };
 }

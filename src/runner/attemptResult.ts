@@ -1,8 +1,10 @@
 import { elapsed } from '../basics/durations';
 import { BacklogError } from '../basics/errors';
+import { someOf } from '../basics/text';
 import type { Claimed } from '../operations/claims/claim';
 import { completeTask } from '../operations/proof/complete';
 import { GateRefusal, listConditions } from '../operations/proof/gateRefusal';
+import { changedSinceMark } from '../operations/proof/taskChange';
 import type { Session } from '../operations/session';
 import type { ProcessResult } from '../system/processes/supervise';
 import { causeOfStatus, lastEntry } from '../tasks/activity/entries';
@@ -13,6 +15,8 @@ import { unmetConditions } from '../tasks/proof/gate';
 import { agentsCancellation, planState, reviewReason } from '../tasks/proof/review';
 import { verifyCommands } from '../tasks/proof/verifyRuns';
 import { blockedReason } from '../tasks/status/needsPerson';
+import type { AgentEnd } from './agentProcess';
+import { crippledBy, type Fault } from './agents/troubles';
 import type { Ending } from './types';
 
 // What came of an attempt. The backlog says; how the agent's process ended only explains.
@@ -95,4 +99,29 @@ export async function attemptResult(session: Session, { task: before }: Claimed,
     };
   };
   return { ...(await decide()), progress };
+}
+
+/** Whether the agent changed files, wrote anything into the task, and completed it. In doubt, it changed files. */
+export async function whatAgentDid(
+  { store }: Session,
+  { task: before }: Claimed,
+): Promise<Record<'edit' | 'record' | 'finish', boolean>> {
+  const backlog = await store.read();
+  const task = backlog.graph.get(before.id);
+  if (!task) return { edit: true, record: true, finish: false };
+  const entries = task.activity.slice(before.activity.length).filter(({ kind }) => kind !== 'used');
+  const edited = await changedSinceMark(store, backlog, task).catch(() => true);
+  return {
+    edit: edited !== false || entries.some(({ kind }) => kind === 'checkpoint'),
+    record: entries.length > 0 || task.status !== before.status,
+    finish: entries.some(({ kind }) => kind === 'completed'),
+  };
+}
+
+export function deniedTooMuch({ denied }: AgentEnd, did: Record<'edit' | 'record', boolean>): Fault | undefined {
+  const tools = [...new Set(crippledBy(denied, did).map(({ tool }) => tool))];
+  if (tools.length === 0) return undefined;
+  return {
+    fault: `The agent was denied ${someOf(tools)}, so it can finish no task. Take out the rule that denies that, in the agent's own settings or the arguments after "--".`,
+  };
 }

@@ -4,13 +4,17 @@ import { type Claimed, claimTask } from '../operations/claims/claim';
 import { dropClaim, stopWork } from '../operations/claims/stopWork';
 import type { Session } from '../operations/session';
 import { entriesSince } from '../tasks/activity/entries';
+import { sumUsage } from '../tasks/activity/usage';
 import { requireTask } from '../tasks/model/backlog';
 import type { Task } from '../tasks/model/task';
-import { runAgent } from './agentProcess';
-import { type Failure, attemptResult } from './attemptResult';
+import { runWorker } from './agentJobs';
+import type { AgentEnd } from './agentProcess';
+import type { Trouble } from './agents/troubles';
+import { attemptResult, deniedTooMuch, whatAgentDid, type Failure } from './attemptResult';
 import type { Limits } from './limits';
 import { pause, releaseExtras } from './orphanedClaims';
-import { type Ending, hasResult, type Run } from './types';
+import { secondOpinion } from './secondOpinion';
+import { hasResult, type Ending, type Run, type Worked } from './types';
 
 /** Somebody else was quicker, or the task's file has been broken. The run can go on with other tasks. */
 const ABOUT_THE_TASK: readonly ErrorCode[] = ['held', 'not_ready', 'not_found', 'unreadable', 'conflict', 'refused'];
@@ -22,63 +26,131 @@ function failuresOf(task: Task): string[] {
   );
 }
 
-/** Returns an ending if that was one failure too many. */
-async function recordFailure(
-  run: Run,
-  session: Session,
-  id: string,
-  { failure, recorded }: Failure,
-): Promise<Ending | undefined> {
-  const failures = failuresOf(
-    recorded ? requireTask(await session.store.read(), id) : await stopWork(session, id, 'failed', failure),
-  );
-  if (failures.length < run.attempts) return undefined;
-  const reasons = [...new Set(failures.slice(-run.attempts).map((text) => gist(text, 400)))];
-  const reason = `Failed ${plural(failures.length, 'time')}. ${reasons.join(' Then: ')}`;
-  await stopWork(session, id, 'blocked', reason);
-  return { result: 'blocked', reason };
+function reasonToBlock(failures: readonly string[], most: number): string {
+  const reasons = [...new Set(failures.slice(-most).map((text) => gist(text, 400)))];
+  return `Failed ${plural(failures.length, 'time')}. ${reasons.join(' Then: ')}`;
 }
 
-/** Gives one task to one fresh agent after another, until it has ended or the run must stop. The first attempt is already counted. */
-export async function workOn(run: Run, limits: Limits, worker: Session, id: string): Promise<Ending & { attempts: number }> {
-  const verifying = { allowedBy: run.verifying.allowedBy, signal: run.signal };
-  let attempts = 0;
-  let claimed: Claimed | undefined;
+export interface TaskEnding extends Ending, Pick<Worked, 'attempts' | 'usage' | 'denied'> {
+  /** Whether an agent did anything at all. */
+  alive: boolean;
+  /** Set if it is paused in place of being blocked, since its agent may be what is broken. This is the end of that agent's output. */
+  idleOutput?: string;
+}
+
+/** One task, given to one fresh agent after another until it has ended or the run must stop. */
+class TaskAttempts {
+  attempts = 0;
+  alive = false;
+  readonly ends: AgentEnd[] = [];
+  claimed: Claimed | undefined;
+  private refusal: string | undefined;
+  /** The latest failures, if the agent changed and recorded nothing in them. They are not in the task's activity yet. */
+  private readonly idleFailures: string[] = [];
+
+  constructor(
+    private readonly run: Run,
+    private readonly limits: Limits,
+    private readonly worker: Session,
+    private readonly id: string,
+  ) {}
+
+  /** Returns nothing if the task is open for another attempt. */
+  async attempt(): Promise<(Ending & { idleOutput?: string }) | undefined> {
+    const { run, limits, id } = this;
+    const verifying = { allowedBy: run.verifying.allowedBy, signal: run.signal };
+    const runRules = {
+      allowsVerify: verifying.allowedBy === 'person',
+      challenge: run.challenge,
+      review: run.reviewer !== undefined,
+    };
+    const claimed = (this.claimed = await claimTask({ ...this.worker, verifying }, { id, run: run.name, runRules }));
+    const session = { ...this.worker, token: claimed.token, verifying };
+    const end = await runWorker(run, limits, session, claimed, this.attempts + 1, this.refusal);
+    this.ends.push(end);
+    await releaseExtras(session, id, claimed.backlog.now);
+    const did = await whatAgentDid(session, claimed);
+    const trouble = did.finish ? undefined : (end.trouble ?? deniedTooMuch(end, did));
+    if (trouble) return this.stopFor(session, trouble, did.edit || this.alive);
+
+    this.attempts++;
+    const isIdle = end.result === 'failed' && !did.edit && !did.record;
+    this.alive ||= !isIdle;
+    const outcome = await attemptResult(session, claimed, end);
+    limits.noteResult(outcome.progress === true || 'pause' in outcome || ('result' in outcome && hasResult(outcome)));
+    if ('result' in outcome)
+      return outcome.result === 'review' ? this.review(outcome.reason) : { result: outcome.result, reason: outcome.reason };
+    if ('pause' in outcome)
+      return stopWork(session, id, 'paused', outcome.pause).then(() => ({ result: 'paused', reason: outcome.pause }));
+    return 'failure' in outcome && !run.signal.aborted ? this.fail(session, outcome, isIdle ? end.output : undefined) : undefined;
+  }
+
+  /** Work that has begun is left for the next run to take up first. */
+  private async stopFor(session: Session, trouble: Trouble, hasBegun: boolean): Promise<Ending> {
+    const { limits, id } = this;
+    limits.attempts--;
+    if ('fault' in trouble) limits.fail(new BacklogError('invalid', trouble.fault));
+    // What the agent said can name accounts and addresses, so it stays out of the task's file.
+    const why = 'fault' in trouble ? 'the agent could not work' : "the agent's service did not answer";
+    if (hasBegun) return { result: 'paused', reason: await pause(session, id, why) };
+    const reason = `Nothing was done: ${why}.`;
+    await stopWork(session, id, 'paused', reason);
+    return { result: 'paused', reason };
+  }
+
+  private async review(reason: string | undefined): Promise<Ending | undefined> {
+    const { run, limits } = this;
+    if (run.reviewer === undefined) return { result: 'review', reason };
+    const { ending, end } = await secondOpinion(run, limits, this.worker, this.id, run.reviewer);
+    // A reviewer is meant to be denied edits.
+    if (end) this.ends.push({ ...end, denied: [] });
+    if (end?.trouble && 'fault' in end.trouble) limits.fail(new BacklogError('invalid', end.trouble.fault));
+    return ending;
+  }
+
+  /** Returns an ending if that was one failure too many. */
+  private async fail(
+    session: Session,
+    { failure, refusal, recorded }: Failure,
+    idleOutput: string | undefined,
+  ): Promise<(Ending & { idleOutput?: string }) | undefined> {
+    const { run, id } = this;
+    run.tell({ event: 'failed', id, attempt: this.attempts, reason: failure });
+    this.refusal = refusal;
+    if (idleOutput !== undefined) this.idleFailures.push(failure);
+    const task = recorded
+      ? requireTask(await session.store.read(), id)
+      : await stopWork(session, id, idleOutput === undefined ? 'failed' : 'paused', failure);
+    const failures = [...failuresOf(task), ...this.idleFailures];
+    if (failures.length < run.attempts) return undefined;
+    const reason = reasonToBlock(failures, run.attempts);
+    if (idleOutput !== undefined) return { result: 'paused', reason, idleOutput };
+    await stopWork(session, id, 'blocked', reason);
+    return { result: 'blocked', reason };
+  }
+}
+
+/** The first attempt is already counted. */
+export async function workOn(run: Run, limits: Limits, worker: Session, id: string): Promise<TaskEnding> {
+  const task = new TaskAttempts(run, limits, worker, id);
   const attemptAll = async (): Promise<Ending> => {
-    for (let refusal: string | undefined; ; limits.attempts++) {
-      claimed = await claimTask({ ...worker, verifying }, { id, run: run.name });
-      const session = { ...worker, token: claimed.token, verifying };
-      const ran = await runAgent(run, session, claimed, ++attempts, refusal);
-      if (ran.notStarted) {
-        await stopWork(session, id, 'paused', 'The agent could not be started.');
-        limits.fail(
-          new BacklogError(
-            'invalid',
-            `The agent could not be started: ${ran.output}. Its program is the first word after "--", and is not run by a shell.`,
-          ),
-        );
-        return { result: 'paused', reason: 'The agent could not be started.' };
-      }
-      await releaseExtras(session, id, claimed.backlog.now);
-      const outcome = await attemptResult(session, claimed, ran);
-      limits.noteResult(outcome.progress === true || 'pause' in outcome || ('result' in outcome && hasResult(outcome)));
-      if ('result' in outcome) return { result: outcome.result, reason: outcome.reason };
-      if ('pause' in outcome)
-        return stopWork(session, id, 'paused', outcome.pause).then(() => ({ result: 'paused', reason: outcome.pause }));
-      if ('failure' in outcome && !run.signal.aborted) {
-        run.tell({ event: 'failed', id, attempt: attempts, reason: outcome.failure });
-        refusal = outcome.refusal;
-        const ending = await recordFailure(run, session, id, outcome);
-        if (ending) return ending;
-      }
-      if (limits.stop) return { result: 'paused', reason: await pause(session, id, limits.why) };
+    for (; ; limits.attempts++) {
+      const ending = await task.attempt();
+      if (ending) return ending;
+      if (limits.stop) return { result: 'paused', reason: await pause(worker, id, limits.why) };
     }
   };
-  try {
-    return { ...(await attemptAll()), attempts };
-  } catch (error) {
+  const ending = await attemptAll().catch(async (error: unknown): Promise<Ending> => {
     if (!(error instanceof BacklogError) || !ABOUT_THE_TASK.includes(error.code)) throw error;
-    if (claimed && worker.store.peek().claims.get(id)?.token === claimed.token) await dropClaim(worker, id);
-    return { result: 'left', reason: error.message, attempts };
-  }
+    if (task.claimed && worker.store.peek().claims.get(id)?.token === task.claimed.token) await dropClaim(worker, id);
+    return { result: 'left', reason: error.message };
+  });
+  const denied = [...new Set(task.ends.flatMap((end) => end.denied.map(({ tool, command }) => gist(command ?? tool, 200))))];
+  return {
+    ...ending,
+    attempts: task.attempts,
+    alive: task.alive,
+    usage: sumUsage(task.ends.map(({ usage }) => usage)),
+    denied: denied.length > 0 ? denied : undefined,
+  };
 }

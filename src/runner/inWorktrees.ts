@@ -1,6 +1,7 @@
 import { BacklogError } from '../basics/errors';
 import { setAside, stopWork } from '../operations/claims/stopWork';
 import { agentNamed } from '../operations/session';
+import { lendSetUp } from '../setup/lendSetUp';
 import {
   changesOnly,
   checkOut,
@@ -88,7 +89,14 @@ export class InWorktrees implements TaskCheckouts {
         task.id,
         `Earlier work, which does not merge with ${target.branch}, is on the branch ${older}.`,
       );
-    return { store: worktree.store, close: (ending) => this.close(worktree, agent, task, ending) };
+    const lent = 'command' in run.program ? await lendSetUp(run.store.root, worktree.store.root) : undefined;
+    return {
+      store: worktree.store,
+      close: async (ending) => {
+        await lent?.takeBack();
+        return this.close(worktree, agent, task, ending);
+      },
+    };
   }
 
   tidy(): Promise<void> {

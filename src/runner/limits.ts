@@ -1,13 +1,21 @@
+import { setTimeout as sleep } from 'node:timers/promises';
+import { sumUsage, tokensIn, type Usage } from '../tasks/activity/usage';
+import type { Outage } from './agents/troubles';
 import type { RunRequest } from './types';
 
-export type StopReason = 'interrupted' | 'time' | 'attempts' | 'stalled' | 'error';
+export type StopReason = 'interrupted' | 'time' | 'attempts' | 'stalled' | 'cost' | 'tokens' | 'outage' | 'error';
+
+const BACK_OFF_MS = { least: 5000, most: 600_000 };
 
 /** Counts what a run has spent, and knows when it must stop. */
 export class Limits {
   attempts = 0;
   /** What went wrong, if the run stops on an error. */
   error: unknown;
+  usage: Usage | undefined;
   private stalls = 0;
+  /** Set while the agents' service is not answering. */
+  private outage: (Outage & { since: number }) | undefined;
   private reason: StopReason | undefined;
   private readonly ending = new AbortController();
   private readonly timer: NodeJS.Timeout;
@@ -28,12 +36,15 @@ export class Limits {
   }
 
   get why(): string {
-    const { minutes, stalls, attempts } = this.request.limits;
+    const { minutes, stalls, attempts, cost, tokens, waitMinutes } = this.request.limits;
     return {
       interrupted: 'it was interrupted',
       time: `it reached its limit of ${minutes} minutes`,
       attempts: `it reached its limit of ${attempts} attempts`,
       stalled: `${stalls} attempts in a row made no progress`,
+      cost: `it reached its limit of $${cost}`,
+      tokens: `it reached its limit of ${tokens} tokens`,
+      outage: `the agent's service would not be back within ${waitMinutes} minutes: "${this.outage?.said}"`,
       error: 'it met an error',
     }[this.stop ?? 'interrupted'];
   }
@@ -41,6 +52,31 @@ export class Limits {
   noteResult(progress: boolean): void {
     this.stalls = progress ? 0 : this.stalls + 1;
     if (this.stalls >= this.request.limits.stalls) this.reason ??= 'stalled';
+  }
+
+  spend(usage: Usage | undefined): void {
+    const { cost, tokens } = this.request.limits;
+    this.usage = sumUsage([this.usage, usage]);
+    if ((this.usage?.costUsd ?? 0) >= cost) this.reason ??= 'cost';
+    if (tokensIn(this.usage) >= tokens) this.reason ??= 'tokens';
+  }
+
+  noteAnswer(): void {
+    if (this.reason !== 'outage') this.outage = undefined;
+  }
+
+  /** Waits until the reset, or else as long again as the outage has lasted. Returns false if the run has to stop instead. */
+  async waitOut(outage: Outage, onWait: (until: number) => void): Promise<boolean> {
+    const now = Date.now();
+    const { since } = (this.outage = { ...outage, since: this.outage?.since ?? now });
+    const last = since + this.request.limits.waitMinutes * 60_000;
+    const backOff = now + Math.min(Math.max(now - since, BACK_OFF_MS.least), BACK_OFF_MS.most);
+    const until = Math.max(outage.resetsAt ?? 0, Math.min(backOff, last));
+    if (now >= last || until > last) this.reason ??= 'outage';
+    if (this.reason === undefined) onWait(until);
+    // By the clock and in short steps, since the machine may sleep, and another worker may stop the run.
+    while (this.reason === undefined && Date.now() < until) await sleep(Math.min(250, until - Date.now()));
+    return this.reason === undefined;
   }
 
   fail(error: unknown): void {

@@ -2,9 +2,10 @@ import { lastEntry } from '../tasks/activity/entries';
 import { overlapsOf, sharedScope } from '../tasks/claims/fileOverlap';
 import { readyTasks } from '../tasks/claims/readiness';
 import type { Backlog } from '../tasks/model/backlog';
-import { isWorkable, type Task } from '../tasks/model/task';
+import { isWorkable, sameName, type Task } from '../tasks/model/task';
 import { unapprovedCommands } from '../tasks/proof/approvedCommands';
 import { agentsCancellation, planState } from '../tasks/proof/review';
+import type { AgentProgram } from './agentProcess';
 import type { RunRequest } from './types';
 
 export const STOPPED = 'The run was stopped';
@@ -40,4 +41,16 @@ export function nextTask(
   return [...ready.filter(wasInterrupted), ...ready].find(
     (task) => !busy.some((other) => sharedScope(task, other) !== undefined) && reasonToSkip(request, backlog, task) === undefined,
   );
+}
+
+/** The settings can give a task to another agent by its label, unless the run has a command of the user's own. */
+export function programFor({ program }: RunRequest, { settings }: Backlog, task: Task): AgentProgram {
+  const name = settings.runWith.find(([label]) => task.labels.some((each) => sameName(each, label)))?.[1];
+  return 'command' in program || name === undefined || name === program.name ? program : { name, args: [] };
+}
+
+/** The name that the task's agent works under, but for a worker's number. */
+export function agentFor(request: RunRequest, backlog: Backlog, task: Task): string {
+  const program = programFor(request, backlog, task);
+  return 'name' in program && 'name' in request.program && request.agent === request.program.name ? program.name : request.agent;
 }

@@ -1,7 +1,6 @@
-import { mkdirSync, rmSync, writeFileSync } from 'node:fs';
+import { mkdirSync, rmSync } from 'node:fs';
 import path from 'node:path';
 import { BacklogError } from '../basics/errors';
-import { launcherScripts } from '../setup/launcherScripts';
 import { placesOf, prepareState } from '../store/places';
 import { namesIn } from '../system/disk/files';
 import { withLock } from '../system/disk/lock';
@@ -9,11 +8,9 @@ import type { RunRequest } from './types';
 
 const KEPT = 20;
 
-export const binOf = (folder: string): string => path.join(folder, 'bin');
-
-/** Gives the only run on this backlog a folder for its logs, with a `dotbacklog` command for its agents. */
+/** Gives the only run on this backlog a folder for its logs. */
 export function withRunFolder<Result>(
-  { store, script, verifying }: RunRequest,
+  { store }: RunRequest,
   work: (name: string, folder: string) => Promise<Result>,
 ): Promise<Result> {
   const runs = path.join(store.stateFolder, 'runs');
@@ -28,10 +25,11 @@ export function withRunFolder<Result>(
       const name = new Date().toISOString().replace(/[:.]/g, '-');
       const folder = path.join(runs, name);
       // An agent's output can hold secrets.
-      mkdirSync(binOf(folder), { recursive: true, mode: 0o700 });
-      const scripts = launcherScripts(binOf(folder), script, verifying.allowedBy ? ['--allow-verify'] : []);
-      for (const [file, text] of Object.entries(scripts)) writeFileSync(path.join(binOf(folder), file), text, { mode: 0o755 });
-      return work(name, folder);
+      mkdirSync(folder, { recursive: true, mode: 0o700 });
+      // What the agents were given includes tokens, and copies of their settings.
+      return work(name, folder).finally(() =>
+        rmSync(path.join(folder, 'agents'), { recursive: true, force: true, maxRetries: 3 }),
+      );
     },
     refusal,
   );

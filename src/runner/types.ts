@@ -1,15 +1,23 @@
 import type { Verifying } from '../operations/session';
 import type { Store } from '../store/store';
+import type { Usage } from '../tasks/activity/usage';
+import type { AgentName } from '../tasks/model/settings';
 import type { Entry, Task } from '../tasks/model/task';
 import type { Assurance } from '../tasks/proof/assurance';
 import type { Doubt } from '../tasks/proof/doubts';
+import type { AgentProgram } from './agentProcess';
 
 /** What a run is asked to do. */
 export interface RunRequest {
   store: Store;
-  /** The agent's program and its arguments. */
-  command: readonly string[];
+  program: AgentProgram;
   agent: string;
+  /** Commands that a known agent may run, besides the verify commands. */
+  allowed: readonly string[];
+  reviewer: AgentName | undefined;
+  challenge: boolean;
+  /** Tag the milestones that the run completes. */
+  tag: boolean;
   /** Which tasks it may take. */
   covers(task: Task): boolean;
   /** Workers, each with a worktree. Without it there is one, in this checkout. */
@@ -21,7 +29,7 @@ export interface RunRequest {
   /** Failures after which a task is blocked. */
   attempts: number;
   taskMinutes: number;
-  limits: { attempts: number; minutes: number; stalls: number };
+  limits: { attempts: number; minutes: number; stalls: number; waitMinutes: number; cost: number; tokens: number };
   /** Our own command line's script, for the agents to call. */
   script: string;
   verifying: Verifying;
@@ -35,6 +43,8 @@ export interface Run extends RunRequest {
   name: string;
   /** Where its logs go. */
   folder: string;
+  /** Tells of something only the first time that it happens under this key. */
+  tellOnce(key: string, event: RunEvent): void;
 }
 
 export interface Ending {
@@ -52,6 +62,9 @@ export interface Worked extends Ending, Pick<Task, 'id' | 'title'> {
   /** Of finished work, as it stands when the run ends. */
   assurance?: Assurance | undefined;
   doubts?: Doubt[] | undefined;
+  usage?: Usage | undefined;
+  /** The commands and tools that its agents were refused. */
+  denied?: string[] | undefined;
 }
 
 export type RunEvent =
@@ -60,6 +73,8 @@ export type RunEvent =
   | ({ event: 'activity'; id: string } & Pick<Entry, 'kind' | 'text'>)
   | { event: 'failed'; id: string; attempt: number; reason: string }
   | ({ event: 'ended'; remaining: number } & Worked)
+  | { event: 'command'; agent: string; command: string[]; text: string }
+  | { event: 'waiting'; id: string; until: string; reason: string }
   | { event: 'notice'; text: string };
 
 /** A checkout in which one worker does one task. */

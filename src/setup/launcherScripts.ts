@@ -1,16 +1,22 @@
 import path from 'node:path';
+import { shellWord } from '../basics/text';
 
 /**
  * The `dotbacklog` command for each kind of shell, by file name, to be put in `folder`. It runs `script` on this very Node.
  * An update of the editor can move that, and then the one on PATH stands in.
  */
-export function launcherScripts(folder: string, script: string, flags: readonly string[] = []): Record<string, string> {
-  const quote = (word: string): string => `'${word.replaceAll("'", `'\\''`)}'`;
+export function launcherScripts(
+  folder: string,
+  script: string,
+  flags: readonly string[] = [],
+  variables: Record<string, string> = {},
+): Record<string, string> {
   const shell = [
     '#!/bin/sh',
-    `node=${quote(process.execPath)}`,
+    `node=${shellWord(process.execPath)}`,
     '[ -x "$node" ] || node=node',
-    `ELECTRON_RUN_AS_NODE=1 exec "$node" ${[quote(script), ...flags].join(' ')} "$@"`,
+    ...Object.entries(variables).map(([name, value]) => `export ${name}=${shellWord(value)}`),
+    `ELECTRON_RUN_AS_NODE=1 exec "$node" ${[shellWord(script), ...flags].join(' ')} "$@"`,
   ];
   const batch = [
     '@echo off',
@@ -21,6 +27,7 @@ export function launcherScripts(folder: string, script: string, flags: readonly 
     'chcp 65001 >nul',
     `set "node=${process.execPath.replaceAll('%', '%%')}"`,
     `set "script=${path.dirname(script) === folder ? `%~dp0${path.basename(script)}` : script.replaceAll('%', '%%')}"`,
+    ...Object.entries(variables).map(([name, value]) => `set "${name}=${value.replace(/["\r\n]/g, ' ').replaceAll('%', '%%')}"`),
     'chcp %page% >nul',
     'if not exist "%node%" set "node=node"',
     ['"%node%" "%script%"', ...flags, '%*'].join(' '),

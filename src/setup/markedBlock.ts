@@ -13,3 +13,11 @@ export function markedBlock(begin: string, end: string, content: string): EditSt
     return [{ start: opening.start, end: closing.end, text: block }];
   };
 }
+
+/** Takes the block out, with the blank line that was put before it. */
+export function withoutBlock(begin: string, end: string): EditStep {
+  return (text) => {
+    const [found] = markedBlock(begin, end, '')(text).filter((splice) => splice.end > splice.start);
+    return found ? [{ start: found.start - Number(text.slice(0, found.start).endsWith('\n\n')), end: found.end, text: '' }] : [];
+  };
+}

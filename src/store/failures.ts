@@ -1,9 +1,10 @@
 import { BacklogError, messageOf } from '../basics/errors';
 import { FormatError } from '../format/formatError';
-import { errorCode } from '../system/disk/files';
+import { canWrite, errorCode } from '../system/disk/files';
 import { GitError } from '../system/git/gitError';
 import { describeProblem } from '../tasks/model/backlog';
 import { StaleLedger } from './claims/remoteLedger';
+import { placesOf } from './places';
 import { ChangedUnderneath } from './writing/commit';
 
 const CAUSES: Record<string, string> = {
@@ -38,4 +39,15 @@ export function explained<Result>(file: string, action: () => Result): Result {
     if (!(error instanceof FormatError)) throw error;
     throw new BacklogError('invalid', describeProblem({ file, message: error.message, line: error.line }));
   }
+}
+
+/** The project can be written and its git folder cannot. That is how Codex's sandbox leaves them. */
+export function sandboxRefusal(error: unknown, folder: string): BacklogError | undefined {
+  if (errorCode(error) !== 'EROFS' && !(errorCode(error) === 'EPERM' && process.env['CODEX_SANDBOX'])) return undefined;
+  const { state, git } = placesOf(folder);
+  if (!git || !canWrite(folder) || canWrite(git.commonDir)) return undefined;
+  return new BacklogError(
+    'io',
+    `Could not write the backlog: its claims are kept in the git folder, which is read-only here, as it is in Codex's sandbox. Use the backlog_* tools, which run outside the sandbox ("dotbacklog setup codex" adds them), or start Codex with --add-dir "${state}".`,
+  );
 }

@@ -12,7 +12,7 @@ import type { GitLayout } from '../system/git/layout';
 import type { Approvals, Backlog } from '../tasks/model/backlog';
 import type { Acting, Actor } from '../tasks/model/task';
 import { readLedger } from './claims/ledger';
-import { asRefusal } from './failures';
+import { asRefusal, sandboxRefusal } from './failures';
 import { FolderWatch } from './index/folderWatch';
 import { readApprovals, writeApprovals } from './localState/approvals';
 import { type DeletedTask, listTrash } from './localState/trash';
@@ -196,7 +196,7 @@ export class Store {
       try {
         return await this.writer.write(this.places(), actor, work);
       } catch (error) {
-        throw asRefusal(error, 'write the backlog');
+        throw sandboxRefusal(error, this.folder) ?? asRefusal(error, 'write the backlog');
       }
     });
   }

@@ -7,7 +7,7 @@ import type { Actor } from '../tasks/model/task';
 import { TOOLS } from './catalogue';
 import { fitReply, REPLY_LIMIT } from './replies/sizeLimit';
 import type { Roots } from './roots';
-import type { Addressing, Call, Json, Tool } from './tool';
+import type { Addressing, Call, Json, Reviewing, Tool } from './tool';
 
 export type Reply =
   ({ ok: true; warnings?: string[] | undefined } & Json) | { ok: false; error: { code: ErrorCode; message: string } };
@@ -22,6 +22,8 @@ export interface ToolHost {
   verifying?: Verifying;
   /** Offers the reading tools alone, and does not even renew claims. */
   readOnly?: boolean;
+  /** Offers the reading tools and the review. */
+  reviewing?: Reviewing | undefined;
   /** What to tell the caller to do about a refusal. Default: the tool call to make. */
   advise?: (error: BacklogError) => string | undefined;
   /** Told of errors that are ours, not the caller's. */
@@ -53,7 +55,14 @@ export async function dispatch(host: ToolHost, request: () => Request): Promise<
     const claim = prepared.addressing.claim || host.token;
     const actor = agent ? agentNamed(agent) : host.actor;
     const { store, elsewhere } = host.roots.choose({ ...prepared.addressing, claim }, actor);
-    const call = { store, actor, token: claim, limit: host.limit ?? REPLY_LIMIT, verifying: host.verifying };
+    const call = {
+      store,
+      actor,
+      token: claim,
+      limit: host.limit ?? REPLY_LIMIT,
+      verifying: host.verifying,
+      reviewing: host.reviewing,
+    };
     if (!host.readOnly && store.exists())
       await renewClaims(call, id === undefined || claims ? [] : [id], { revive: !prepared.readOnly });
     // A read says who holds what in other clones too. A write finds out when it pushes.
@@ -70,8 +79,8 @@ export async function dispatch(host: ToolHost, request: () => Request): Promise<
   }
 }
 
-export function toolsOf({ readOnly }: Pick<ToolHost, 'readOnly'>): Tool[] {
-  return TOOLS.filter((tool) => tool.readOnly || !readOnly);
+export function toolsOf({ readOnly, reviewing }: Pick<ToolHost, 'readOnly' | 'reviewing'>): Tool[] {
+  return TOOLS.filter((tool) => tool.readOnly || (reviewing ? tool.name === 'backlog_review' : !readOnly));
 }
 
 /** Runs a tool on input that nobody has checked. */

@@ -19,6 +19,10 @@ export class Roots {
 
   constructor(private readonly current: () => readonly Root[]) {}
 
+  get stores(): Store[] {
+    return this.current().map(({ store }) => store);
+  }
+
   /** `elsewhere` is set unless the store is the only one that the caller could have expected. */
   choose({ root, id, claim, claims }: Addressing, actor: Actor): { store: Store; elsewhere: boolean } {
     const all = this.current();

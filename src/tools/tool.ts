@@ -2,11 +2,19 @@ import * as z from 'zod';
 import { toDotPath } from 'zod/v4/core';
 import { BacklogError } from '../basics/errors';
 import { someOf } from '../basics/text';
+import type { Verdict } from '../operations/proof/review';
 import type { Session } from '../operations/session';
 
 export type Json = Record<string, unknown>;
 
+/** A run has asked the caller to review one task. Its verdict goes to that run. */
+export interface Reviewing {
+  id: string;
+  submit(verdict: Verdict): void;
+}
+
 export interface Call extends Session {
+  reviewing?: Reviewing | undefined;
   /** The most characters that the reply may have. */
   limit: number;
 }
@@ -60,6 +68,12 @@ function withoutNulls(value: unknown, depth = 4): unknown {
   );
 }
 
+/** Gemini CLI adds this to every tool, for its own use, and passes it on. */
+function withoutClientArguments(input: unknown): unknown {
+  if (typeof input !== 'object' || input === null || Array.isArray(input)) return input;
+  return Object.fromEntries(Object.entries(input).filter(([name]) => name !== 'wait_for_previous'));
+}
+
 function keysAt(schema: z.core.$ZodType | undefined, path: readonly PropertyKey[]): string[] {
   if (schema instanceof z.ZodOptional) return keysAt(schema.unwrap(), path);
   if (schema instanceof z.ZodArray) return keysAt(schema.element, path.slice(1));
@@ -91,7 +105,7 @@ export function defineTool<Shape extends z.ZodRawShape>(
   return {
     ...{ name, title, description, summary, icon, readOnly, overwrites, runsCommands, input },
     prepare(raw) {
-      const parsed = input().safeParse(withoutNulls(raw ?? {}), { reportInput: true });
+      const parsed = input().safeParse(withoutClientArguments(withoutNulls(raw ?? {})), { reportInput: true });
       if (!parsed.success) {
         const causes = parsed.error.issues.slice(0, 8).map((issue) => explain(issue, input()));
         throw new BacklogError('invalid', `Invalid input: ${causes.join('; ')}.`, `Correct it and call ${name} again.`);

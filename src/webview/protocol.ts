@@ -1,5 +1,6 @@
 import * as z from 'zod';
 import type { Checkpoint } from '../tasks/activity/checkpoints';
+import type { Usage } from '../tasks/activity/usage';
 import type { Snapshot } from '../tasks/model/backlog';
 import type { SyncStatus } from '../tasks/model/issueLinks';
 import type { Entry, Task } from '../tasks/model/task';
@@ -151,6 +152,7 @@ export interface TaskView {
   checkpoint: Checkpoint | undefined;
   snapshot: Snapshot | undefined;
   minutesSpent: number;
+  usage: Usage | undefined;
   /** The one that the task names, and those that it could. */
   timeboxes: Record<'sprint' | 'milestone', { own: string; inherited: string | undefined; titles: Record<string, string> }>;
   /** The tasks that the text mentions, by the word that mentions them. */

@@ -35,7 +35,7 @@ describe('the host suite', () => {
 describe('in Restricted Mode, in an editor without vscode.lm', () => {
   it('everything but the tools and verify commands works', async () => {
     const folder = scratchFolder();
-    for (const name of ['dist', 'media', '.vscodeignore', 'package.json'])
+    for (const name of ['dist', 'media', 'plugin', '.vscodeignore', 'package.json'])
       cpSync(path.join(ROOT, name), path.join(folder, name), { recursive: true });
     const bundle = path.join(folder, 'dist', 'extension.js');
     writeFileSync(bundle, `"use strict";delete require('vscode').lm;${readFileSync(bundle, 'utf8')}`);

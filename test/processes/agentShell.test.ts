@@ -1,5 +1,5 @@
 import assert from 'node:assert/strict';
-import { shellAgent } from '../../src/cli/agentShell';
+import { shellAgent } from '../../src/setup/agentShell';
 import { revokeApprovals } from '../../src/operations/proof/approveCommands';
 import { calculator, DOUBLING, VERIFY } from '../support/calculator';
 import { cli } from '../support/processes';

@@ -48,6 +48,14 @@ const behaviours = {
     fs.writeFileSync(`${id}.half`, 'half\n');
     process.exit(3);
   },
+  dead() {
+    console.error('No key for the model');
+    process.exit(1);
+  },
+  wrecker() {
+    succeed();
+    fs.rmSync('T01.txt');
+  },
   flaky: () => (attempt === '1' ? process.kill(process.pid, 'SIGKILL') : succeed()),
   grumpy() {
     succeed();

@@ -1,5 +1,5 @@
 // Mocha loads this first, so that the tests do the same from any shell, a coding agent's included.
-import { AGENT_VARIABLES } from '../../src/cli/agentShell';
+import { AGENT_VARIABLES } from '../../src/setup/agentShell';
 
 for (const name of Object.keys(process.env))
   if (name.startsWith('BACKLOG_') || AGENT_VARIABLES.includes(name)) delete process.env[name];

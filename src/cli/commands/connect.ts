@@ -4,10 +4,10 @@ import path from 'node:path';
 import { BacklogError, messageOf } from '../../basics/errors';
 import { agentNamed } from '../../operations/session';
 import { oneOf } from '../../operations/values';
-import { handedToken } from '../../runner/identity';
+import { handedReview, handedToken } from '../../runner/identity';
 import { CLIENT_NAMES, CLIENTS } from '../../setup/clients';
 import { type Launch, launcherIn, portableLaunch } from '../../setup/launch';
-import { MACHINE_SPECIFIC, setUpClients } from '../../setup/setUp';
+import { MACHINE_SPECIFIC, removeSetUp, setUpClients } from '../../setup/setUp';
 import { callTool, toolsOf } from '../../tools/dispatch';
 import type { Context } from '../context';
 import { locateStore } from '../locate';
@@ -60,24 +60,25 @@ export function addConnectCommands(cli: Context): void {
 
   cli.program
     .command('setup')
-    .description('give coding agents the MCP server and the workflow')
-    .argument('<clients...>', CLIENT_NAMES.map((name) => `${name} (${CLIENTS[name].label})`).join(', '))
+    .description('give coding agents the MCP server, the workflow, hooks and skills')
+    .argument('[clients...]', CLIENT_NAMES.map((name) => `${name} (${CLIENTS[name].label})`).join(', '))
+    .option('--remove', 'take all that out again; by default for every client')
     .option('--dry-run', 'only say what would change')
     .showHelpAfterError()
-    .action((typed: string[], { dryRun }: { dryRun?: boolean }) =>
+    .action((typed: string[], { dryRun, remove }: { dryRun?: boolean; remove?: boolean }) =>
       cli.respond({}, async ({ store }) => {
-        const names = typed.map((name) => oneOf('client', CLIENT_NAMES, name));
+        if (typed.length === 0 && !remove) throw new BacklogError('invalid', `Name the clients: ${CLIENT_NAMES.join(', ')}.`);
+        const names = typed.length === 0 ? CLIENT_NAMES : typed.map((name) => oneOf('client', CLIENT_NAMES, name));
         const flags = cli.globals.folder ? ['--folder', store.projectPath('')] : [];
-        const { files, machineSpecific } = await setUpClients(store.root, names, portableLaunch(ownLaunch()), { dryRun, flags });
+        const { files, machineSpecific, next } = await (remove
+          ? removeSetUp(store.root, names, { dryRun })
+          : setUpClients(store.root, names, portableLaunch(ownLaunch()), { dryRun, flags }));
         if (machineSpecific) store.warn(MACHINE_SPECIFIC);
         const verb = (change: string): string => (dryRun && change !== 'unchanged' ? `would be ${change}` : change);
+        const rows = files.map((file) => [file.path, verb(file.change)]);
         return {
-          json: () => ({ files }),
-          text: () =>
-            table(
-              [],
-              files.map((file) => [file.path, verb(file.change)]),
-            ),
+          json: () => ({ files, next: next.join(' ') || undefined }),
+          text: () => [table([], rows) || 'Nothing was set up.', next.join('\n')].filter(Boolean).join('\n\n'),
         };
       }),
     );
@@ -102,7 +103,9 @@ export function addConnectCommands(cli: Context): void {
         agent,
         token: http ? undefined : handedToken(),
         readOnly,
-        allowVerify,
+        reviewing: handedReview(),
+        // Whoever set up the server allowed this, unless a run passed it on.
+        allowedBy: handedToken() === undefined && allowVerify ? 'person' : cli.allowedBy,
         log,
         http: http ? { host, port, token, allowedHosts: allowHost } : undefined,
       });

@@ -2,10 +2,14 @@ import { InvalidArgumentError } from 'commander';
 import path from 'node:path';
 import { BacklogError } from '../../basics/errors';
 import { agentNamed } from '../../operations/session';
+import { oneOf } from '../../operations/values';
+import type { AgentProgram } from '../../runner/agentProcess';
+import { canBeGranted, withoutStar } from '../../runner/agents/grants';
 import type { RunReport } from '../../runner/run';
 import type { RunEvent, RunRequest } from '../../runner/types';
 import { realPath } from '../../system/disk/paths';
 import { selectTasks } from '../../tasks/model/idPatterns';
+import { AGENT_NAMES } from '../../tasks/model/settings';
 import { sameName } from '../../tasks/model/task';
 import type { Context } from '../context';
 import { EXIT_CODES } from '../exitCodes';
@@ -15,6 +19,14 @@ import { printable } from '../text/terminal';
 import { askApproval, isInteractive } from '../verifying';
 
 interface RunOptions {
+  with?: string;
+  allow?: string[];
+  reviewer?: string;
+  challenge?: boolean;
+  tag?: boolean;
+  maxWait: number;
+  maxCost?: number;
+  maxTokens?: number;
   tasks?: string[];
   label?: string;
   parallel?: number;
@@ -34,6 +46,10 @@ const INTERRUPTED = 130;
 function positive(value: string): number {
   if (!(Number(value) > 0)) throw new InvalidArgumentError('It must be a number above 0.');
   return Number(value);
+}
+
+function minutes(value: string): number {
+  return value === '0' ? 0 : positive(value);
 }
 
 function count(value: string): number {
@@ -60,10 +76,30 @@ function progress({ globals }: Context, { verbose, parallel }: RunOptions): (eve
   };
 }
 
-function exitCodeOf({ stopped, tasks }: RunReport): number {
+function exitCodeOf({ stopped, tasks, broken }: RunReport): number {
   if (stopped === 'interrupted') return INTERRUPTED;
   if (stopped === 'error') return EXIT_CODES.unexpected;
-  return stopped === 'stalled' || tasks.some(({ result }) => result === 'blocked') ? EXIT_CODES.refused : 0;
+  return stopped === 'stalled' || stopped === 'outage' || broken.length > 0 || tasks.some(({ result }) => result === 'blocked')
+    ? EXIT_CODES.refused
+    : 0;
+}
+
+function programOf(command: string[], options: RunOptions): AgentProgram {
+  if (options.with !== undefined) return { name: oneOf('known agent', AGENT_NAMES, options.with), args: command };
+  const [program, ...args] = command;
+  if (program === undefined)
+    throw new BacklogError('invalid', `Name an agent with --with (${AGENT_NAMES.join(', ')}), or give its command after "--".`);
+  if (options.allow) throw new BacklogError('invalid', '--allow is for --with. A command of your own takes its own flags.');
+  if ((options.maxCost ?? options.maxTokens) !== undefined)
+    throw new BacklogError('invalid', '--max-cost and --max-tokens need --with: the usage of other commands is not known.');
+  // The agent starts in the project folder, which need not be where a relative path was typed.
+  return { command: [path.basename(program) === program ? program : path.resolve(program), ...args] };
+}
+
+function allowance(value: string, earlier: string[] = []): string[] {
+  if (!canBeGranted(withoutStar(value)))
+    throw new InvalidArgumentError('Give the start of a command, such as "git status", with no wildcard or bracket.');
+  return [...earlier, value];
 }
 
 async function run(cli: Context, command: string[], options: RunOptions): Promise<void> {
@@ -72,6 +108,8 @@ async function run(cli: Context, command: string[], options: RunOptions): Promis
     throw new BacklogError('invalid', `--parallel can be at most ${MOST_WORKERS}.`);
   if (prepare !== undefined && parallel === undefined)
     throw new BacklogError('invalid', '--prepare is for the worktrees of --parallel.');
+  const program = programOf(command, options);
+  const reviewer = options.reviewer === undefined ? undefined : oneOf('known agent', AGENT_NAMES, options.reviewer);
   const { runBacklog } = await import('../../runner/run');
   cli.lasting = true;
   const interrupt = new AbortController();
@@ -79,19 +117,29 @@ async function run(cli: Context, command: string[], options: RunOptions): Promis
     process.on(name, () => (interrupt.signal.aborted && name === 'SIGINT' ? process.exit(INTERRUPTED) : interrupt.abort()));
   // The terminal may be closed while the claims are being released.
   process.stderr.on('error', () => undefined);
-  const [program = '', ...args] = command;
   const report = await runBacklog({
     store: cli.store,
-    // The agent starts in the project folder, which need not be where a relative path was typed.
-    command: [path.basename(program) === program ? program : path.resolve(program), ...args],
-    agent: agentNamed(cli.globals.agent || path.parse(program).name).name,
+    program,
+    agent: agentNamed(cli.globals.agent || ('name' in program ? program.name : path.parse(command[0] ?? '').name)).name,
+    allowed: options.allow ?? [],
+    reviewer,
+    challenge: options.challenge ?? 'name' in program,
+    tag: options.tag ?? false,
     covers: await coverage(cli, options),
     parallel,
     prepare,
-    commit: options.commit ?? false,
+    // A tag is of no use on a commit that lacks the work.
+    commit: options.commit ?? (options.tag === true && parallel === undefined),
     attempts: options.attempts,
     taskMinutes: options.taskMinutes,
-    limits: { attempts: options.maxAttempts ?? Infinity, minutes: options.maxMinutes ?? Infinity, stalls: options.maxStalls },
+    limits: {
+      attempts: options.maxAttempts ?? Infinity,
+      minutes: options.maxMinutes ?? Infinity,
+      stalls: options.maxStalls,
+      waitMinutes: options.maxWait,
+      cost: options.maxCost ?? Infinity,
+      tokens: options.maxTokens ?? Infinity,
+    },
     script: realPath(process.argv[1] ?? ''),
     verifying: { allowedBy: cli.allowedBy, ask: isInteractive() && !cli.agent ? askApproval : undefined },
     signal: interrupt.signal,
@@ -105,8 +153,17 @@ export function addRunCommand(cli: Context): void {
   cli.program
     .command('run')
     .description('work through the ready tasks unattended, with a fresh agent for each')
-    .usage('[options] -- <agent command...>')
-    .argument('<command...>', 'the agent, such as: claude -p. It gets the task on standard input')
+    .usage('--with <agent> [options] [-- <its arguments...>]\n       dotbacklog run [options] -- <command...>')
+    .argument(
+      '[command...]',
+      'with --with, more arguments for the agent; without, a command that reads its task on standard input',
+    )
+    .option('--with <agent>', AGENT_NAMES.join(', '))
+    .option('--allow <command>', 'let the agent run commands that start so, such as "git status" (repeatable)', allowance)
+    .option('--reviewer <agent>', 'have finished work judged by a fresh agent that cannot edit')
+    .option('--challenge', 'challenge each completion; the default with --with')
+    .option('--no-challenge', 'leave that to the settings')
+    .option('--tag', 'tag each milestone that the run completes; in place, this implies --commit')
     .option('--tasks <ids>', `only these and their subtasks: ${IDS}`, commaSeparated)
     .option('--label <label>', 'only tasks with this label')
     .option('--parallel <workers>', 'give each worker a git worktree, and merge finished work back', count)
@@ -117,7 +174,10 @@ export function addRunCommand(cli: Context): void {
     .option('--max-attempts <count>', 'stop after this many attempts in all', count)
     .option('--max-minutes <minutes>', 'stop after this long', positive)
     .option('--max-stalls <count>', 'stop after this many attempts in a row without progress', count, 10)
+    .option('--max-wait <minutes>', 'wait this long at most for a usage limit or an outage to end', minutes, 360)
+    .option('--max-cost <dollars>', 'start no more attempts once the agents have reported this cost', positive)
+    .option('--max-tokens <count>', 'start no more attempts once they have used this many tokens', count)
     .option('--verbose', "show the agents' output as well as logging it")
-    .showHelpAfterError('The agent comes last, after "--": dotbacklog run --commit -- claude -p')
+    .showHelpAfterError('For example: dotbacklog run --with claude --commit')
     .action((command: string[], options: RunOptions) => run(cli, command, options));
 }

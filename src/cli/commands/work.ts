@@ -6,6 +6,7 @@ import { type Start, startInWorktree } from '../../operations/claims/startInWork
 import { checkCriterion } from '../../operations/proof/check';
 import { completeTask } from '../../operations/proof/complete';
 import { oneOf } from '../../operations/values';
+import { lendSetUp } from '../../setup/lendSetUp';
 import { criteriaMet } from '../../tasks/model/task';
 import { latestChallenge } from '../../tasks/proof/challengeResults';
 import { checkReply } from '../../tools/definitions/check';
@@ -53,7 +54,7 @@ function addClaiming(cli: Context): void {
     .option('--commit', "first commit the backlog's uncommitted files, if the task needs them")
     .action((id: string | undefined, options: Start) =>
       cli.respond({}, async (call) => {
-        const { store, branch, ...claimed } = await startInWorktree(call, { ...options, id });
+        const { store, branch, ...claimed } = await startInWorktree(call, { ...options, id, furnish: lendSetUp });
         const said = sayClaimed({ ...call, store }, claimed);
         for (const warning of store.takeWarnings()) call.store.warn(warning);
         return {

@@ -2,7 +2,8 @@ import { elapsed } from '../../basics/durations';
 import { gist, plural } from '../../basics/text';
 import type { RunReport } from '../../runner/run';
 import type { RunEvent, Worked } from '../../runner/types';
-import { block, styled, table } from './terminal';
+import { describeUsage } from '../../tasks/activity/usage';
+import { block, printable, styled, table } from './terminal';
 
 const STYLES = { done: 'green', review: 'magenta', cancelled: 'dim', blocked: 'red', paused: 'yellow', left: 'yellow' } as const;
 const LISTED = 15;
@@ -10,12 +11,15 @@ const LISTED = 15;
 export function eventLine(event: Exclude<RunEvent, { event: 'output' }>): string {
   const time = styled('dim', new Date().toTimeString().slice(0, 8));
   if (event.event === 'notice') return `${time} ${styled(undefined, event.text)}`;
+  if (event.event === 'command') return `${time} ${styled('dim', `$ ${event.text}`)}`;
   const start = `${time} ${styled('bold', event.id)}`;
   switch (event.event) {
     case 'started':
       return `${start} ${styled(undefined, gist(event.title, 70))} ${styled('dim', `(${event.agent}${event.attempt > 1 ? `, attempt ${event.attempt}` : ''})`)}`;
     case 'activity':
       return `${start} ${styled('dim', `${event.kind}: ${gist(event.text.split('\n')[0] ?? '', 100)}`)}`;
+    case 'waiting':
+      return `${start} ${styled('yellow', `waiting until ${new Date(event.until).toTimeString().slice(0, 8)}`)}: ${styled(undefined, gist(event.reason, 200))}`;
     case 'failed':
       return `${start} ${styled('yellow', 'failed')}: ${styled(undefined, gist(event.reason, 200))}`;
     case 'ended':
@@ -23,7 +27,18 @@ export function eventLine(event: Exclude<RunEvent, { event: 'output' }>): string
   }
 }
 
-export function runReportText({ stopped, why, attempts, seconds, tasks, remaining, logs }: RunReport): string {
+export function runReportText({
+  stopped,
+  why,
+  attempts,
+  seconds,
+  tasks,
+  remaining,
+  broken,
+  tags = [],
+  usage,
+  logs,
+}: RunReport): string {
   const counts = Object.keys(STYLES).flatMap((result) => {
     const count = tasks.filter((task) => task.result === result).length;
     return count > 0 ? `${count} ${result === 'review' ? 'in review' : result}` : [];
@@ -35,6 +50,7 @@ export function runReportText({ stopped, why, attempts, seconds, tasks, remainin
     task.title,
     String(task.attempts),
     elapsed(task.seconds),
+    task.usage && describeUsage(task.usage),
   ];
   const reasons = tasks.flatMap(({ id, reason }) => (reason ? styled(undefined, `${id}: ${gist(reason, 900)}`) : []));
   const open = remaining.slice(0, LISTED).map(({ id, title, reason }) => [id, title, reason]);
@@ -43,17 +59,32 @@ export function runReportText({ stopped, why, attempts, seconds, tasks, remainin
   return [
     ...block(
       'Worked on',
-      tasks.length > 0 ? table(['ID', 'RESULT', 'ASSURANCE', 'TITLE', 'ATTEMPTS', 'TIME'], tasks.map(row)) : '',
+      tasks.length > 0 ? table(['ID', 'RESULT', 'ASSURANCE', 'TITLE', 'ATTEMPTS', 'TIME', 'USAGE'], tasks.map(row)) : '',
     ),
     ...block(
       'Doubts',
       tasks.flatMap(({ id, doubts = [] }) => doubts.map(({ message }) => styled(undefined, `${id}: ${message}`))).join('\n'),
     ),
+    ...block(
+      'Broken by later work',
+      table(
+        [],
+        broken.map(({ id, title, command }) => [id, title, `${command} fails now`]),
+      ),
+    ),
+    ...block(
+      'Denied to the agent (--allow grants a command)',
+      table(
+        [],
+        tasks.flatMap(({ id, denied = [] }) => denied.slice(0, LISTED).map((what) => [id, what])),
+      ),
+    ),
+    ...block('Tagged', printable(tags.join('\n'))),
     ...block('Reasons', reasons.join('\n')),
     ...block(`Still open (${remaining.length})`, table([], open)),
     styled(
       undefined,
-      `${counts.join(', ') || 'No task taken'}; ${plural(attempts, 'attempt')} in ${elapsed(seconds)}. ${ending}\nLogs: ${logs}`,
+      `${counts.join(', ') || 'No task taken'}; ${plural(attempts, 'attempt')} in ${elapsed(seconds)}${usage ? `; ${describeUsage(usage)}` : ''}. ${ending}\nLogs: ${logs}`,
     ),
   ].join('\n\n');
 }

@@ -7,6 +7,7 @@ import { lastCheckpoint, listFiles, setbacks, snapshotOf } from '../../tasks/act
 import { summaryOf } from '../../tasks/activity/currentWork';
 import { outcomeOf, taskContextOf } from '../../tasks/activity/taskContext';
 import { minutesSpent } from '../../tasks/activity/timeSpent';
+import { describeUsage, usageOf } from '../../tasks/activity/usage';
 import { type Backlog, describeProblem } from '../../tasks/model/backlog';
 import { type Criterion, type Entry, isFinished, type State, type Task } from '../../tasks/model/task';
 import { timeboxOf } from '../../tasks/planning/timeboxes';
@@ -106,7 +107,7 @@ export function judgementLines(backlog: Backlog, task: Task): string[] {
 export async function taskPage(store: Store, backlog: Backlog, task: Task): Promise<string> {
   const { graph } = backlog;
   const { goal, dependencies, related, notes } = taskContextOf(backlog, task);
-  const spent = minutesSpent(backlog, task);
+  const [spent, usage] = [minutesSpent(backlog, task), usageOf(backlog, task)];
   const links = (tasks: readonly Task[]): string =>
     table(
       [],
@@ -130,6 +131,7 @@ export async function taskPage(store: Store, backlog: Backlog, task: Task): Prom
     ['Schedule', task.schedule],
     ['Stages', task.stages.join(', ')],
     ['Spent', spent > 0 ? duration(spent) : undefined],
+    ['Usage', usage && describeUsage(usage)],
     ['Files', task.files.join(', ')],
     ...latestRuns(backlog, task).map(({ command, run }): [string, Cell] => [
       'Verify',

@@ -1,6 +1,9 @@
 import * as vscode from 'vscode';
+import { messageOf } from '../../basics/errors';
 import { shorten } from '../../basics/text';
 import { agentNamed } from '../../operations/session';
+import { noteOpenWindow } from '../../store/localState/openWindows';
+import { placesOf } from '../../store/places';
 import { TOOLS } from '../../tools/catalogue';
 import { callTool, type ToolHost } from '../../tools/dispatch';
 import { Roots } from '../../tools/roots';
@@ -21,6 +24,21 @@ function progressOf(tool: Tool, input: unknown): string {
     // The invocation that follows tells the model what is wrong with the input.
     return tool.title;
   }
+}
+
+/** The servers that the Copilot harness starts do not inherit our variables, so they are told through local state. */
+function tellServers(backlogs: Backlogs, log: vscode.LogOutputChannel): vscode.Disposable {
+  const notes = new Map<string, () => void>();
+  const update = (): void => {
+    const open = new Map(backlogs.open.map(({ live }) => [live.store.stateFolder, live.store]));
+    try {
+      for (const [folder, remove] of notes) if (!open.has(folder) && notes.delete(folder)) remove();
+      for (const [folder, store] of open) if (!notes.has(folder)) notes.set(folder, noteOpenWindow(placesOf(store.folder)));
+    } catch (error) {
+      log.warn(`Copilot may be offered the tools twice: ${messageOf(error)}`);
+    }
+  };
+  return vscode.Disposable.from(backlogs.afterChange(update), { dispose: () => notes.forEach((remove) => remove()) });
 }
 
 /** Offers the tools to Copilot and other language-model clients. Editors without that API get everything else. */
@@ -46,7 +64,10 @@ export function registerTools(backlogs: Backlogs, log: vscode.LogOutputChannel):
   const registered: vscode.Disposable[] = [];
   try {
     for (const tool of TOOLS) registered.push(vscode.lm.registerTool(tool.name, implement(tool)));
-    if (!FORKS.test(vscode.env.appName)) process.env[EDITOR_HAS_TOOLS] = vscode.env.appName;
+    if (!FORKS.test(vscode.env.appName)) {
+      process.env[EDITOR_HAS_TOOLS] = vscode.env.appName;
+      registered.push(tellServers(backlogs, log));
+    }
   } catch (error) {
     log.warn(`${vscode.env.appName} does not take language-model tools: ${String(error)}`);
   }

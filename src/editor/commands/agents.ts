@@ -1,8 +1,10 @@
 import * as vscode from 'vscode';
+import { someOf } from '../../basics/text';
 import { startInWorktree, UncommittedTasks } from '../../operations/claims/startInWorktree';
 import { oneOf } from '../../operations/values';
 import { CLIENT_NAMES, type ClientName, CLIENTS } from '../../setup/clients';
 import { launcherIn, portableLaunch } from '../../setup/launch';
+import { lendSetUp } from '../../setup/lendSetUp';
 import { MACHINE_SPECIFIC, setUpClients } from '../../setup/setUp';
 import { escapeUi } from '../escapeUi';
 import { tell } from '../feedback';
@@ -30,7 +32,7 @@ export const agentCommands: Commands = {
     if (root === undefined) return;
     const names = invocation.value?.split(',').map((name) => oneOf('client', CLIENT_NAMES, name)) ?? (await pickClients());
     if (!names?.length) return;
-    const { files, machineSpecific } = await setUpClients(
+    const { files, machineSpecific, next } = await setUpClients(
       root,
       names,
       portableLaunch(launcherIn(launcherFolder(invocation.context))),
@@ -39,7 +41,7 @@ export const agentCommands: Commands = {
     tell(
       changed.length === 0
         ? 'Everything was set up already.'
-        : `Set up ${changed.join(', ')}. ${machineSpecific ? MACHINE_SPECIFIC : ''}`,
+        : [`Set up ${someOf(changed, 3)}.`, ...next, machineSpecific && MACHINE_SPECIFIC].filter(Boolean).join(' '),
     );
   },
 
@@ -54,7 +56,7 @@ export const agentCommands: Commands = {
     const start = async (commit: boolean): ReturnType<typeof startInWorktree> =>
       vscode.window.withProgress(
         { location: vscode.ProgressLocation.Window, title: escapeUi(`Making a worktree for ${task.id}`) },
-        () => live.act([], (session) => startInWorktree(session, { id: task.id, commit })),
+        () => live.act([], (session) => startInWorktree(session, { id: task.id, commit, furnish: lendSetUp })),
       );
     const started = await start(false).catch(async (error: unknown) => {
       if (!(error instanceof UncommittedTasks)) throw error;

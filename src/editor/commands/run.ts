@@ -1,14 +1,13 @@
 import * as vscode from 'vscode';
 import { BacklogError } from '../../basics/errors';
+import { CLIENTS } from '../../setup/clients';
+import { AGENT_NAMES } from '../../tasks/model/settings';
 import { escapeUi } from '../escapeUi';
 import { chooseBacklog } from './asking/chooseTasks';
 import { askText } from './asking/pickers';
 import type { Commands } from './command';
 
 const REMEMBERED = 'runLine';
-
-/** Each reads its prompt from standard input. What an agent may do without asking is for its user to grant. */
-const AGENTS = { 'Claude Code': 'claude -p', Codex: 'codex exec -', 'Copilot CLI': 'copilot', 'Another agent': '' };
 
 export const unattendedRunCommands: Commands = {
   async run(invocation) {
@@ -18,18 +17,18 @@ export const unattendedRunCommands: Commands = {
     const last = invocation.context.workspaceState.get<string>(REMEMBERED);
     const items = [
       ...(last ? [{ label: '$(history) As last time', description: escapeUi(last), line: last }] : []),
-      ...Object.entries(AGENTS).map(([label, command]) => ({
-        label,
-        description: command,
-        line: `dotbacklog run -- ${command}`,
+      ...AGENT_NAMES.map((name) => ({
+        label: CLIENTS[name].label,
+        description: `--with ${name}`,
+        line: `dotbacklog run --with ${name} `,
       })),
+      { label: 'Another agent', description: 'a command that reads its task on standard input', line: 'dotbacklog run -- ' },
     ];
     const chosen = await vscode.window.showQuickPick(items, {
       title: 'Run Unattended',
       placeHolder: 'Which agent should work through the ready tasks?',
     });
-    const prompt =
-      'Before "--": --commit, --parallel 3, --max-minutes 60. After it, the agent, which nobody will be there to grant permissions to';
+    const prompt = 'You can add --commit, --parallel 3, --reviewer codex, --max-minutes 60 or --allow "git status"';
     const line =
       chosen &&
       (await askText({

@@ -5,6 +5,7 @@ import type { Store } from '../../store/store';
 import { describeStage, lastCheckpoint, snapshotOf } from '../../tasks/activity/checkpoints';
 import { claimsOfWork, summaryOf } from '../../tasks/activity/currentWork';
 import { minutesSpent } from '../../tasks/activity/timeSpent';
+import { usageOf } from '../../tasks/activity/usage';
 import { describeCheckout } from '../../tasks/claims/checkouts';
 import { holdOn } from '../../tasks/claims/claims';
 import { type Backlog, idMeant } from '../../tasks/model/backlog';
@@ -131,6 +132,7 @@ export function taskView(store: Store, backlog: Backlog, task: Task): TaskView {
     links: linksOf(backlog, task).map((each) => ({ ...each, ...linkTo(each.id) })),
     checkpoint: checkpoint && { ...checkpoint, stage: describeStage(task) },
     snapshot: isUnderWay ? snapshotOf(backlog, task) : undefined,
+    usage: usageOf(backlog, task),
     minutesSpent: minutesSpent(backlog, task),
     timeboxes: { sprint: timeboxChoice(backlog, task, 'sprint'), milestone: timeboxChoice(backlog, task, 'milestone') },
     dependants: graph

@@ -6,6 +6,7 @@ import type { Backlog } from '../../tasks/model/backlog';
 import type { Note } from '../../tasks/model/documents';
 import type { Task } from '../../tasks/model/task';
 import { heldTasks } from '../../tasks/status/progress';
+import { recordCheckpoint } from '../proof/taskChange';
 import type { Session } from '../session';
 import { distinct, oneOf, requiredText, requireLiveTask } from '../values';
 import { treeOf } from './drift';
@@ -46,16 +47,21 @@ export async function logEntry(
   if (stage !== '' && kind !== 'checkpoint') throw new BacklogError('invalid', 'Only a checkpoint has a stage.');
   const before = kind === 'checkpoint' ? await store.read() : undefined;
   const tree = before && (await treeOf(store, before, requireLiveTask(before, id)));
-  return store.write(actor, (transaction) => {
+  const logged = await store.write(actor, (transaction) => {
     const task = requireLiveTask(transaction.backlog, id);
     checkToken(transaction.backlog, task, session);
     // A checkpoint is what the next holder resumes from, so on a held task only the holder's counts.
     if (kind === 'checkpoint' && actor.kind === 'agent' && activeHold(transaction.backlog, task))
       requireHolder(transaction.backlog, task, session);
+    const { snapshots } = transaction.backlog;
+    if (kind === 'checkpoint' && snapshots.has(task.id))
+      transaction.setSnapshots([...snapshots].filter(([other]) => other !== task.id));
     transaction.label = `Add a ${kind} to ${task.id}`;
     const progress = { text: said, next: cleanLine(next), stage: validStage(task, stage), refs: distinct(refs, String), tree };
     return transaction.update(task, { activity: [{ kind, text: checkpointText(progress) }] });
   });
+  if (before) await recordCheckpoint(store, before, logged);
+  return logged;
 }
 
 /**

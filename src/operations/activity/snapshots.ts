@@ -13,6 +13,8 @@ export interface SnapshotOptions {
   minutes: number;
   /** Where git cannot tell: files seen to change, by their path from the project folder, with the time. */
   seen: ReadonlyMap<string, number>;
+  /** Default: all that are claimed. */
+  tasks?: readonly Task[];
 }
 
 async function snapshotFor(
@@ -46,7 +48,7 @@ async function snapshotFor(
 /** Notes which files have changed under holders who have gone quiet, so that a crash leaves a trail. Returns their tasks' ids. */
 export async function takeSnapshots(session: Session, backlog: Backlog, options: SnapshotOptions): Promise<string[]> {
   const taken = new Map<string, Snapshot>();
-  for (const task of [...backlog.claims.keys()].flatMap((id) => backlog.graph.get(id) ?? [])) {
+  for (const task of options.tasks ?? [...backlog.claims.keys()].flatMap((id) => backlog.graph.get(id) ?? [])) {
     const snapshot = await snapshotFor(session, backlog, task, options);
     if (snapshot) taken.set(task.id, snapshot);
   }

@@ -5,7 +5,7 @@ import { describeCheckout } from '../../tasks/claims/checkouts';
 import { activeHold, bearsHolderName, holdOn, lapsesAt, refuseIfUnmerged } from '../../tasks/claims/claims';
 import { type Overlap, overlapsOf } from '../../tasks/claims/fileOverlap';
 import { readyTasks, waitingReasons } from '../../tasks/claims/readiness';
-import { type Backlog, idMeant } from '../../tasks/model/backlog';
+import { idMeant, type Backlog, type RunRules } from '../../tasks/model/backlog';
 import { statusFor } from '../../tasks/model/settings';
 import { type Actor, isFinished, isWorkable, sameName, type Task } from '../../tasks/model/task';
 import { requirementsOf } from '../../tasks/proof/requirements';
@@ -107,6 +107,7 @@ export interface Wanted {
   reserved?: string;
   /** The unattended run that the claim is for. */
   run?: string;
+  runRules?: RunRules;
 }
 
 /** The task that a claim would get, or the refusal. */
@@ -153,7 +154,7 @@ export async function claimTask(session: Session, wanted: Wanted): Promise<Claim
       assignees: previous ? previous.claim?.assignees : task.assignee,
       namesakes: namesakes.length > 0 || undefined,
       run: wanted.run,
-      allowsVerify: (wanted.run !== undefined && session.verifying?.allowedBy === 'person') || undefined,
+      runRules: wanted.runRules,
     });
     for (const [id, claim] of namesakes) transaction.setClaim(id, { ...claim, namesakes: true });
     const { commit } = transaction;

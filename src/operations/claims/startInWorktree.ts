@@ -19,6 +19,8 @@ export interface Start {
   path?: string | undefined;
   /** Commit the backlog's uncommitted files first. */
   commit?: boolean | undefined;
+  /** Gives the worktree what it needs besides the commit, before the work starts. Returns the files that it has copied. */
+  furnish?: (from: string, to: string) => Promise<{ files: string[] }>;
 }
 
 /** A new worktree starts from the last commit, so it would have these files out of date, or not at all. */
@@ -74,6 +76,11 @@ export async function startInWorktree(session: Session, start: Start): Promise<C
     const worktree = await ensureWorktree(layout, branch, path.resolve(start.path ?? defaultWorktreePath(layout, nameFor(task))));
     const there = store.at(path.join(worktree.top, path.relative(layout.top, realPath(store.root))));
     try {
+      const { files = [] } = (await start.furnish?.(store.root, there.root)) ?? {};
+      if (files.length > 0)
+        there.warn(
+          `The agents' set-up is not committed, so ${someOf(files, 3)} were copied to the worktree. Leave them out of its commits.`,
+        );
       return {
         ...(await claimTask({ ...session, store: there }, { id: task.id, reserved: reservation.token })),
         store: there,

@@ -1,3 +1,4 @@
+import { usageEntry, type Usage } from '../../tasks/activity/usage';
 import { requireTask } from '../../tasks/model/backlog';
 import { statusFor } from '../../tasks/model/settings';
 import { isWorkable, type Task } from '../../tasks/model/task';
@@ -38,5 +39,12 @@ export function setAside({ store, actor }: Session, id: string, whereabouts: str
     return noted.criteria
       .filter(({ checked }) => checked)
       .reduce((task, { number }) => transaction.update(task, { criteria: { mark: { number, checked: false } } }), noted);
+  });
+}
+
+export async function recordUsage({ store, actor }: Session, id: string, usage: Usage): Promise<void> {
+  await store.write(actor, (transaction) => {
+    const task = transaction.backlog.graph.get(id);
+    if (task) transaction.update(task, { activity: [usageEntry(usage)] });
   });
 }

@@ -81,7 +81,7 @@ export function warnOfUnapproved(session: Session, commands: readonly string[]):
 
 /** The doubt about commands that ran only because an agent allowed that itself. */
 export function doubtsAboutApproval(session: Session, backlog: Backlog, task: Task): Doubt[] {
-  if (session.verifying?.allowedBy !== 'agent' || backlog.claims.get(task.id)?.allowsVerify) return [];
+  if (session.verifying?.allowedBy !== 'agent' || backlog.claims.get(task.id)?.runRules?.allowsVerify) return [];
   return lackingApproval(session, verifyCommands(backlog, task)).map((command) => ({
     kind: 'unapproved-command',
     message: `No person had approved the verify command "${gist(command, 80)}".`,

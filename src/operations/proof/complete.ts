@@ -138,7 +138,10 @@ export async function completeTask(
   if (runs.length > 0) doubts.push(...doubtsAboutApproval(session, backlog, task));
   // A challenge that was made during the work is of code that may have changed since, so it is made again.
   const isChallenged =
-    runs.length > 0 && (backlog.settings.challenge || currentWork(backlog, task).some(({ kind }) => kind === 'challenged'));
+    runs.length > 0 &&
+    (backlog.settings.challenge ||
+      backlog.claims.get(task.id)?.runRules?.challenge ||
+      currentWork(backlog, task).some(({ kind }) => kind === 'challenged'));
   const challenge = isChallenged ? await runChallenge(session, backlog, task) : undefined;
 
   const completed = await store.write(actor, (transaction) => {

@@ -1,9 +1,7 @@
-import path from 'node:path';
 import { timestamp } from '../../basics/dates';
 import { someOf } from '../../basics/text';
 import { Store } from '../../store/store';
 import { realPath } from '../../system/disk/paths';
-import { mayHaveChanged } from '../../system/disk/walk';
 import { GitError } from '../../system/git/gitError';
 import type { TreeChange } from '../../system/git/trees';
 import { filesCommittedSince, uncommittedOutside } from '../../system/git/workingTree';
@@ -14,7 +12,7 @@ import { aboutEvidence, type Doubt } from '../../tasks/proof/doubts';
 import { thinnessOf } from '../../tasks/proof/thinEvidence';
 import { mayHoldTests, weakenedTests } from '../../tasks/proof/weakenedTests';
 import { References } from './badReferences';
-import { baseOf, changeOf, startOfWork, type ChangeOfTask } from './taskChange';
+import { baseOf, changeOf, mayHaveWritten, startOfWork, type ChangeOfTask } from './taskChange';
 
 // What Dotbacklog can see for itself of an agent's work. Where it cannot tell, it raises no doubt.
 
@@ -66,10 +64,8 @@ export function needsChange(backlog: Backlog, task: Task): boolean {
 }
 
 function hasChangedNothing(store: Store, backlog: Backlog, task: Task, change: ChangeOfTask | undefined): boolean {
-  const [since, root, folder] = [startOfWork(store, backlog, task), realPath(store.root), realPath(store.folder)];
-  if (Number.isNaN(since) || (change?.changes.length ?? 0) > 0) return false;
-  const places = change ? change.leftOut.map((file) => path.join(store.git?.top ?? root, file)) : [root];
-  return !places.some((place) => mayHaveChanged(place, since, (file) => file === folder || path.basename(file) === '.git'));
+  const since = startOfWork(store, backlog, task);
+  return !Number.isNaN(since) && !change?.changes.length && !mayHaveWritten(store, since, change?.leftOut);
 }
 
 /** The changes that a merge has brought in are other people's. */

@@ -26,6 +26,8 @@ export interface Verdict {
   role?: string | undefined;
   /** A person approves although conditions of the gate are unmet. */
   override?: boolean | undefined;
+  /** The reviewer is the one that a run was given. No tool argument reaches this. */
+  appointed?: boolean | undefined;
   /** What the reviewer was looking at. */
   subject?: Subject | undefined;
 }
@@ -43,13 +45,19 @@ export interface Reviewed {
 /** The agent in the shell of `claude-code` may well have done the work with `--agent claude`. */
 const namesOf = ({ name, fromShell }: Acting): string[] => (fromShell ? [name, name.replace(/-.*/, '')] : [name]);
 
-function checkMayReview({ settings }: Backlog, task: Task, subject: Subject, actor: Acting, { verdict }: Verdict): void {
+function checkMayReview(
+  { settings }: Backlog,
+  task: Task,
+  subject: Subject,
+  actor: Acting,
+  { verdict, appointed }: Verdict,
+): void {
   if (actor.kind === 'agent') {
     const forPerson = (why: string): BacklogError =>
       new BacklogError('refused', `Only a person can decide on ${task.id}: ${why}.`, 'Tell the user that it waits for them.');
     if (subject !== 'work' && subject !== 'plan' && subject !== 'doubts')
       throw forPerson(`it is a ${subject === 'recheck' ? 'flagged task' : subject}`);
-    if (!settings.agentsMayReview) throw forPerson('the settings do not let agents review');
+    if (!settings.agentsMayReview && !appointed) throw forPerson('the settings do not let agents review');
     if (subject === 'work' && unreviewedEasings(task).length > 0) throw forPerson('an agent changed what it asks for');
   }
   const needsAnother = subject === 'work' || subject === 'plan' || (subject === 'doubts' && actor.kind === 'agent');
@@ -92,6 +100,11 @@ function approveWork(transaction: Transaction, task: Task, actor: Actor, { comme
   return transaction.update(task, { fields: last ? { status: statusFor(backlog.settings, 'done') } : {}, activity });
 }
 
+export function requireComment(comment: string): void {
+  if (cleanText(comment) === '')
+    throw new BacklogError('invalid', 'Sending a task back needs a comment that says what is to change.');
+}
+
 function wasDraft({ settings }: Backlog, task: Task): boolean {
   const change = lastEntry(task, 'status');
   return change !== undefined && statusChangeIn(settings, change)?.from === 'draft';
@@ -118,8 +131,7 @@ function decide(transaction: Transaction, task: Task, subject: Subject, actor: A
     return record(subject === 'plan' ? 'plan-approved' : task.state === 'done' ? 'approved' : 'acknowledged');
   }
   if (subject === 'proposal') return record('cancelled', 'cancelled');
-  if (comment === '' && subject !== 'cancellation')
-    throw new BacklogError('invalid', 'Sending a task back needs a comment that says what is to change.');
+  if (subject !== 'cancellation') requireComment(comment);
   if (subject === 'plan') return record('plan-rejected');
   if (subject === 'cancellation' && wasDraft(transaction.backlog, task))
     return transaction.update(record('rejected', 'draft'), { activity: [{ kind: 'proposed', text: '' }] });

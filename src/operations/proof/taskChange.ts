@@ -5,7 +5,8 @@ import { renderActor } from '../../format/body/entries';
 import type { ChangeRecord } from '../../store/localState/workRecords';
 import { Store } from '../../store/store';
 import { errorCode } from '../../system/disk/files';
-import { isInside, realPath } from '../../system/disk/paths';
+import { realPath } from '../../system/disk/paths';
+import { mayHaveChanged } from '../../system/disk/walk';
 import { GitError } from '../../system/git/gitError';
 import { firstCommitWith } from '../../system/git/history';
 import type { GitLayout } from '../../system/git/layout';
@@ -63,19 +64,47 @@ async function orWarn(store: Store, task: Task, record: () => Promise<void>): Pr
 export function recordStart(store: Store, backlog: Backlog, task: Task): Promise<void> {
   return orWarn(store, task, async () => {
     const [records, trees] = [store.workRecords(task.id), treesFor(store, task)];
-    const capture = async (): Promise<string | undefined> => (await trees?.capture(realPath(store.folder)))?.tree;
     const [first, ...later] = claimsOfWork(backlog, task);
-    if (first && later.length === 0) {
-      await records.startAnew();
-      return records.setChange({ claimed: first.time, since: backlog.now, before: await capture() });
-    }
-    const record = recordOf(store, backlog, task);
-    if (!trees || record?.before === undefined || record.after === undefined) return;
-    const { before, after } = record;
+    if (later.length === 0) await records.startAnew();
+    const mark = await markOf(store, backlog, task);
+    const record = later.length === 0 ? { before: mark.tree, since: mark.time } : recordOf(store, backlog, task);
+    const { before, after, since = timeOf(first?.time) }: Partial<ChangeRecord> = record ?? {};
     // What others have done since the last claim ended is no part of this work.
-    const without = await trees.takeBack((await capture()) ?? after, after, await trees.changes(before, after));
-    await records.setChange({ ...record, before: without ?? before, after: undefined });
+    const without =
+      trees &&
+      before &&
+      after &&
+      (await trees.takeBack(mark.tree ?? after, after, await trees.changes(before, after, realPath(store.folder))));
+    await records.setChange({ claimed: first?.time ?? '', since, before: without || before, mark });
   });
+}
+
+async function markOf(store: Store, { now }: Backlog, task: Task): Promise<NonNullable<ChangeRecord['mark']>> {
+  return { time: now, tree: (await treesFor(store, task)?.capture(realPath(store.folder)))?.tree };
+}
+
+/** To be called once the holder has logged a checkpoint. */
+export function recordCheckpoint(store: Store, backlog: Backlog, task: Task): Promise<void> {
+  return orWarn(store, task, async () => {
+    const record = recordOf(store, backlog, task);
+    if (record) await store.workRecords(task.id).setChange({ ...record, mark: await markOf(store, backlog, task) });
+  });
+}
+
+/** For what git does not know of, file times have to tell. */
+export function mayHaveWritten(store: Store, since: number, leftOut: readonly string[] | undefined): boolean {
+  const [root, folder] = [realPath(store.root), realPath(store.folder)];
+  const places = leftOut?.map((file) => path.join(store.git?.top ?? root, file)) ?? [root];
+  return places.some((place) => mayHaveChanged(place, since, (file) => file === folder || path.basename(file) === '.git'));
+}
+
+/** Whether files have changed since the latest claim or checkpoint. Nothing if that is not known. */
+export async function changedSinceMark(store: Store, backlog: Backlog, task: Task): Promise<boolean | undefined> {
+  const [mark, trees, folder] = [recordOf(store, backlog, task)?.mark, treesFor(store, task), realPath(store.folder)];
+  if (!mark) return undefined;
+  if (!trees || mark.tree === undefined) return mayHaveWritten(store, mark.time, undefined);
+  const { tree, leftOut } = await trees.capture(folder);
+  return (await trees.changes(mark.tree, tree, folder)).length > 0 || mayHaveWritten(store, mark.time, leftOut);
 }
 
 /** To be called once a claim has ended. `tree` is the checkout, if that has just been looked at. */
@@ -133,6 +162,6 @@ export async function changeOf(store: Store, backlog: Backlog, task: Task, objec
   const { tree, leftOut } = await trees.capture(folder);
   const hasEnded = task.state === 'done' || task.state === 'review';
   const after = (hasEnded ? (record?.after ?? (await endInGit(layout, path.join(folder, task.file), task))) : undefined) ?? tree;
-  const changes = (await trees.changes(before, after)).filter(({ file }) => !isInside(folder, path.join(layout.top, file)));
+  const changes = await trees.changes(before, after, folder);
   return { trees, tree, leftOut, after, changes, since: startOfWork(store, backlog, task), exact: record?.before !== undefined };
 }

@@ -36,7 +36,7 @@ export const CLAIM = z.object({
     .optional(),
   namesakes: z.boolean().optional(),
   run: z.string().optional(),
-  allowsVerify: z.boolean().optional(),
+  runRules: z.object({ allowsVerify: z.boolean(), challenge: z.boolean(), review: z.boolean() }).optional(),
 }) satisfies z.ZodType<Claim>;
 
 export const UNMERGED_WORK = z.object({

@@ -19,6 +19,8 @@ const CHANGE_RECORD = z.object({
   /** Git trees of the checkout without the work, and as it was when the last claim ended. */
   before: TREE.optional(),
   after: TREE.optional(),
+  /** The checkout at the latest claim or checkpoint, and whether the holder has been reminded since to log another. */
+  mark: z.object({ time: z.number(), tree: TREE.optional(), reminded: z.boolean().optional() }).optional(),
 });
 export type ChangeRecord = z.infer<typeof CHANGE_RECORD>;
 

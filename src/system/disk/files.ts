@@ -1,6 +1,6 @@
 import { statSync } from 'node:fs';
 
-import { readdirSync, readFileSync } from 'node:fs';
+import { accessSync, constants, readdirSync, readFileSync } from 'node:fs';
 
 export function errorCode(error: unknown): string | undefined {
   return (error as NodeJS.ErrnoException | undefined)?.code;
@@ -25,4 +25,13 @@ export function namesIn(folder: string): string[] {
 
 export function isFolder(folder: string): boolean {
   return unlessMissing(() => statSync(folder))?.isDirectory() ?? false;
+}
+
+export function canWrite(file: string): boolean {
+  try {
+    accessSync(file, constants.W_OK);
+    return true;
+  } catch {
+    return false;
+  }
 }

@@ -90,6 +90,12 @@ export async function fastForward({ top }: GitLayout, commit: string): Promise<s
   return ok ? undefined : cause;
 }
 
+/** Tags HEAD, unless the tag exists. Returns git's reason if it could not. `name` must not start with a dash. */
+export async function addTag({ top }: GitLayout, name: string, message: string): Promise<string | undefined> {
+  const { ok, cause } = await git(top, ['tag', '--annotate', '--file=-', name], { ...SLOW, input: message });
+  return ok ? undefined : cause;
+}
+
 export async function renameCurrentBranch({ top }: GitLayout, name: string): Promise<void> {
   await gitOutput(top, ['branch', '--move', '--force', name]);
 }

@@ -7,7 +7,7 @@ import { temporaryIn } from '../disk/replaceFile';
 import { GitError } from './gitError';
 import type { GitLayout } from './layout';
 import { git, gitOutput, SLOW } from './runGit';
-import { changeMeant, uncommittedOutside, type ChangedFile } from './workingTree';
+import { allBut, changeMeant, uncommittedOutside, type ChangedFile } from './workingTree';
 
 // The state of a checkout as a git tree, uncommitted work included. The user's index and object store are only read.
 
@@ -58,10 +58,11 @@ export class Trees {
     return { tree, leftOut: [...leftOut] };
   }
 
-  /** Between two trees or commits. */
-  async changes(before: string, after: string): Promise<TreeChange[]> {
+  /** Between two trees or commits, but for the folder `except`. */
+  async changes(before: string, after: string, except: string): Promise<TreeChange[]> {
     if (before === after) return [];
-    const raw = await this.run(['diff-tree', '-r', '--no-renames', '--no-abbrev', '-z', before, after, '--']);
+    const [paths, options] = allBut(this.layout, except);
+    const raw = await this.run(['diff-tree', '-r', '--no-renames', '--no-abbrev', '-z', before, after, ...paths], options);
     return [...raw.matchAll(/:(\d+) (\d+) (\w+) (\w+) ([A-Z])\0([^\0]+)\0/g)].map(
       ([, oldMode, mode, oldObject, object, status, file = '']) => ({
         file,
@@ -94,6 +95,11 @@ export class Trees {
         throw error;
       });
     });
+  }
+
+  /** The changes that led to `after`, as a diff to read. */
+  async diff(after: string, changes: readonly TreeChange[]): Promise<string> {
+    return this.run(['diff-tree', '--patch', '--find-renames', await this.restore(after, changes), after, '--']);
   }
 
   /** The texts on these sides of changes. Empty where there is no file. */
@@ -131,10 +137,11 @@ export class Trees {
     }
   }
 
-  private run(args: readonly string[], { index = '', input = '' } = {}): Promise<string> {
+  private run(args: readonly string[], { index = '', input = '', env: more = {} } = {}): Promise<string> {
     const [own, ...others] = this.allObjectFolders;
     mkdirSync(this.objectFolders[0], { recursive: true, mode: 0o700 });
     const env = {
+      ...more,
       GIT_OBJECT_DIRECTORY: own,
       GIT_ALTERNATE_OBJECT_DIRECTORIES: others.filter(existsSync).map(quoted).join(path.delimiter),
       ...(index ? { GIT_INDEX_FILE: index } : {}),

@@ -9,7 +9,7 @@ const KEPT_CHARACTERS = 16_000;
 /** How long output may still arrive after the program has ended. A daemon that it started may hold the pipe for ever. */
 const DRAIN_MS = 1000;
 /** Ours, and of no use to other programs. The first would turn an Electron app into plain Node. */
-const WITHHELD = /^(ELECTRON_RUN_AS_NODE|BACKLOG_(AGENT|CLAIM|MCP_TOKEN))$/;
+const WITHHELD = /^(ELECTRON_RUN_AS_NODE|BACKLOG_(AGENT|CLAIM|MCP_TOKEN|VERDICT))$/;
 
 export interface ProcessResult extends ProcessEnd {
   /** The end of standard output and error together, as plain text. */
@@ -21,10 +21,11 @@ export interface ProcessResult extends ProcessEnd {
 export interface Supervision {
   cwd: string;
   timeoutMs: number;
-  env: Record<string, string>;
+  /** `undefined` withholds a variable. */
+  env: Record<string, string | undefined>;
   input?: string;
   signal?: AbortSignal | undefined;
-  onOutput?: ((text: string) => void) | undefined;
+  onOutput?: ((text: string, stream: 'stdout' | 'stderr') => void) | undefined;
 }
 
 /** Progress bars redraw their line after a carriage return. Only what it ends up as is worth keeping. */
@@ -53,7 +54,8 @@ function supervise(
   const started = performance.now();
   const child = start({
     cwd,
-    env: { ...inherited, ...env },
+    // Some programs work in $PWD rather than where they were started.
+    env: { ...inherited, PWD: cwd, ...env },
     stdio: [input === undefined ? 'ignore' : 'pipe', 'pipe', 'pipe'],
     detached: process.platform !== 'win32',
     windowsHide: true,
@@ -62,11 +64,12 @@ function supervise(
   child.stdin?.on('error', () => undefined).end(input);
   let output = '';
   let stopped: ProcessEnd['result'] | undefined;
-  const collect = (text: string): void => {
+  const collect = (text: string, stream: 'stdout' | 'stderr' = 'stderr'): void => {
     output = (output + text).slice(-KEPT_CHARACTERS);
-    onOutput?.(text);
+    onOutput?.(text, stream);
   };
-  for (const stream of [child.stdout, child.stderr]) stream?.setEncoding('utf8').on('data', collect);
+  for (const stream of ['stdout', 'stderr'] as const)
+    child[stream]?.setEncoding('utf8').on('data', (text: string) => collect(text, stream));
   const stop = (result: ProcessEnd['result']): void => {
     stopped ??= result;
     if (child.pid !== undefined) killTree(child.pid);

@@ -105,5 +105,8 @@ export function setbacks(task: Task): Entry[] {
 export function snapshotOf({ snapshots }: Backlog, task: Task): Snapshot | undefined {
   const snapshot = snapshots.get(task.id);
   const said = task.activity.findLast(({ kind }) => ['checkpoint', 'completed', 'repeated'].includes(kind));
-  return snapshot && snapshot.time > (said?.time ?? task.createdAt ?? '') ? snapshot : undefined;
+  // Times have whole seconds. A checkpoint removes the snapshots before it, so one of the same second came after.
+  const isLater = (time: string): boolean =>
+    said && said.kind !== 'checkpoint' ? time > said.time : time >= (said?.time ?? task.createdAt ?? '');
+  return snapshot && isLater(snapshot.time) ? snapshot : undefined;
 }

@@ -5,7 +5,7 @@ import { type Entry, sameName, type Task } from '../model/task';
 /** The kinds of entry that a reader tells apart. Any other is an edit. */
 const KINDS = {
   created: ['created', 'proposed', 'imported'],
-  work: ['claimed', 'paused', 'failed', 'blocked', 'completed', 'unblocked', 'cancelled', 'repeated'],
+  work: ['claimed', 'paused', 'failed', 'blocked', 'completed', 'unblocked', 'used', 'cancelled', 'repeated'],
   status: ['status'],
   proof: ['checked', 'unchecked', 'ran', 'challenged', 'doubt', 'override', 'goalposts'],
   review: ['approved', 'rejected', 'signed', 'plan-approved', 'plan-rejected', 'accepted', 'acknowledged'],

@@ -72,6 +72,14 @@ export interface Requirements {
   checks?: string[] | undefined;
 }
 
+/** How a run has the work completed, whatever the settings say. */
+export interface RunRules {
+  /** A person started it with --allow-verify. */
+  allowsVerify: boolean;
+  challenge: boolean;
+  review: boolean;
+}
+
 export interface Claim extends Checkout {
   /** As they were when the claim was made. */
   terms?: Requirements | undefined;
@@ -87,8 +95,7 @@ export interface Claim extends Checkout {
   assignees?: string[] | undefined;
   /** The unattended run that made the claim. */
   run?: string | undefined;
-  /** A person started that run with --allow-verify. */
-  allowsVerify?: boolean | undefined;
+  runRules?: RunRules | undefined;
 }
 
 /** One backlog at one moment. Every rule is a pure function of it. */

@@ -15,6 +15,10 @@ export interface TrackerSettings {
 
 export const LEAST_ASSURANCES = ['reported', 'verified', 'reviewed'] as const;
 
+/** The agents that a run can start by name. */
+export const AGENT_NAMES = ['claude', 'codex', 'copilot', 'gemini', 'opencode'] as const;
+export type AgentName = (typeof AGENT_NAMES)[number];
+
 export interface Settings {
   dialect: string | undefined;
   ids: IdStyle;
@@ -37,6 +41,8 @@ export interface Settings {
   approvePlan: boolean;
   /** Every task that an agent creates is a draft. */
   agentsPropose: boolean;
+  /** Labels, each with the agent that a run gives such tasks to. Never a command: anyone may have written the settings. */
+  runWith: readonly (readonly [string, AgentName])[];
   /** The git remote through which clones share claims. */
   claimsRemote: string | undefined;
   autoCommit: boolean;
@@ -61,6 +67,7 @@ export const DEFAULT_SETTINGS: Settings = {
   signOffs: [],
   approvePlan: false,
   agentsPropose: false,
+  runWith: [],
   claimsRemote: undefined,
   autoCommit: false,
   trackers: [],

@@ -17,6 +17,7 @@ export function reviewReason(backlog: Backlog, task: Task): string | undefined {
   if (moved) return `${moved.actor?.name} ${moved.text}`;
   if (settings.signOffs.length > 0) return `it needs sign-off as ${settings.signOffs.map(({ role }) => role).join(' and ')}`;
   if (settings.review || task.review || settings.assurance === 'reviewed') return 'review is required';
+  if (backlog.claims.get(task.id)?.runRules?.review) return 'the run has a reviewer';
   if (settings.assurance !== 'verified' || isVerified(backlog, task)) return undefined;
   const doubts = nameDoubts(doubtsSinceCompletion(backlog, task));
   return `the project wants verified work, and ${doubts ? `this is doubted (${doubts})` : 'this has no verify command'}`;
@@ -37,7 +38,7 @@ export function agentsCancellation(task: Task): Entry | undefined {
   return cause?.actor?.kind === 'agent' && lastEntry(task, 'cancelled', 'acknowledged') === cause ? cause : undefined;
 }
 
-const isPersonsVerdict = ({ kind, actor }: Entry): boolean =>
+export const isPersonsVerdict = ({ kind, actor }: Entry): boolean =>
   actor?.kind === 'person' && ['acknowledged', 'completed', 'approved', 'rejected'].includes(kind);
 
 /**

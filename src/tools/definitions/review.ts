@@ -1,5 +1,7 @@
 import * as z from 'zod';
-import { type Reviewed, reviewTask, VERDICTS } from '../../operations/proof/review';
+import { BacklogError } from '../../basics/errors';
+import { requireComment, reviewTask, VERDICTS, type Reviewed } from '../../operations/proof/review';
+import { requireTask } from '../../tasks/model/backlog';
 import { judgedTask, taskStub } from '../replies/taskShapes';
 import { ARGUMENTS, defineTool, type Json } from '../tool';
 
@@ -28,5 +30,13 @@ export const review = defineTool({
     agent: ARGUMENTS.agent,
   }),
   progress: ({ id, verdict }) => `${verdict === 'approve' ? 'Approving' : 'Sending back'} ${id}`,
-  run: async (call, { id, verdict, comment, role }) => reviewReply(await reviewTask(call, id, { verdict, comment, role })),
+  async run(call, { id, verdict, comment, role }) {
+    const { reviewing, store } = call;
+    if (!reviewing) return reviewReply(await reviewTask(call, id, { verdict, comment, role }));
+    const task = requireTask(await store.read(), id);
+    if (task.id !== reviewing.id) throw new BacklogError('refused', `You were asked to review ${reviewing.id} alone.`);
+    if (verdict === 'reject') requireComment(comment ?? '');
+    reviewing.submit({ verdict, comment, role });
+    return { task: taskStub(task), subject: 'work', unblocked: [], next: 'Your verdict takes effect when you stop. Stop now.' };
+  },
 });

@@ -6,6 +6,7 @@ import type { Store } from '../../store/store';
 import { type Checkpoint, checkpointSummary, lastCheckpoint, setbacks, snapshotOf } from '../../tasks/activity/checkpoints';
 import { outcomeOf, taskContextOf } from '../../tasks/activity/taskContext';
 import { minutesSpent } from '../../tasks/activity/timeSpent';
+import { usageOf } from '../../tasks/activity/usage';
 import { describeUnmerged, describeCheckout } from '../../tasks/claims/checkouts';
 import { activeHold } from '../../tasks/claims/claims';
 import { isReady, waitingReasons } from '../../tasks/claims/readiness';
@@ -116,6 +117,7 @@ async function contextOf(store: Store, backlog: Backlog, task: Task): Promise<Js
     snapshot: snapshotOf(backlog, task),
     attempts: unlessEmpty(recentSetbacks(task).map(setbackShape)),
     minutesSpent: minutesSpent(backlog, task) || undefined,
+    usage: usageOf(backlog, task),
     parentTitle: backlog.graph.parent(task)?.title,
     parentGoal: goal && shorten(goal.description, 500),
     subtasks: unlessEmpty(
@@ -197,7 +199,7 @@ export async function fullReply(call: Call, backlog: Backlog, task: Task): Promi
 }
 
 /** Entries whose news a task's own fields give. */
-const SHOWN_AS_FIELDS = ['status', 'assignee', 'checked', 'added', 'description', 'plan', 'notes'];
+const SHOWN_AS_FIELDS = ['status', 'assignee', 'checked', 'added', 'description', 'plan', 'notes', 'used'];
 
 /** For somebody who is about to start, and has to read all of it. What one field says, no other repeats. */
 export async function claimedReply(call: Call, backlog: Backlog, task: Task, extra: Json): Promise<Json> {

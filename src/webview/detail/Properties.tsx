@@ -1,6 +1,7 @@
 import type { ComponentChildren, JSX } from 'preact';
 import { useRef, useState } from 'preact/hooks';
 import { duration } from '../../basics/durations';
+import { describeUsage } from '../../tasks/activity/usage';
 import { SYNC_WORDS } from '../../tasks/model/issueLinks';
 import { PRIORITIES } from '../../tasks/model/task';
 import { Icon, IconButton } from '../components/controls';
@@ -187,7 +188,7 @@ function Issue(): JSX.Element | null {
 }
 
 export function Properties(): JSX.Element {
-  const { task, statuses, types, minutesSpent } = useTask().view;
+  const { task, statuses, types, minutesSpent, usage } = useTask().view;
   const [unfolded, setUnfolded] = useState(false);
   const set =
     (field: 'status' | 'priority' | 'type') =>
@@ -226,6 +227,7 @@ export function Properties(): JSX.Element {
         <p class="hint">
           Updated <Time time={task.updatedAt} />
           {minutesSpent > 0 && ` · ${duration(minutesSpent)} spent`}
+          {usage && ` · ${describeUsage(usage)}`}
         </p>
       )}
     </aside>

@@ -28,7 +28,7 @@ describe('the editor beside other agents', () => {
     await window.command('Backlog: Set Up Coding Agents…');
     await window.pick('Set Up Coding Agents', 'Gemini CLI', 'GitHub Copilot');
     await window.picker.getByRole('button', { name: 'OK' }).click();
-    await window.notification('Set up GEMINI.md, .gemini/settings.json, .github/copilot-instructions.md').waitFor();
+    await window.notification(/Set up GEMINI\.md, \.gemini\/settings\.json.*will ask you to trust/).waitFor();
     const { command, args } = JSON.parse(readFileSync(path.join(backlog.root, '.gemini/settings.json'), 'utf8')).mcpServers
       .dotbacklog;
     assert.deepEqual(args, ['mcp']);

@@ -2,7 +2,7 @@
 import { writeFileSync } from 'node:fs';
 import path from 'node:path';
 import { takeSnapshots } from '../../../src/operations/activity/snapshots';
-import { CLI, start } from '../processes';
+import { CLI, cli, start } from '../processes';
 import { Project, project, taskText } from '../project';
 import { runnable } from '../runs';
 import { scratchFolder } from '../scratch';
@@ -211,6 +211,7 @@ async function exchange(log) {
   await command('export', '-o all.json');
   log.add('an export', JSON.parse(empty.text('../all.json')));
   await command('call', 'list');
+  log.add('dotbacklog hook', JSON.parse((await cli(empty.root, 'hook', 'start')).stdout));
 
   const { child, output } = start(CLI, ['watch'], { cwd: empty.root });
   const seen = (event) => until(() => output.stdout.includes(`"event":"${event}"`));

@@ -4,9 +4,11 @@ import path from 'node:path';
 import schema from '../../../media/settings.schema.json';
 import manifest from '../../../package.json';
 import { DIALECT_NAMES } from '../../../src/format/dialects/dialect';
+import { pluginFiles } from '../../../src/setup/plugin';
 import { DEFAULT_SETTINGS } from '../../../src/tasks/model/settings';
 import { STATES } from '../../../src/tasks/model/task';
 import { chatInstructions, languageModelTools } from '../../../src/tools/manifest';
+import { SKILLS } from '../../../src/tools/skills';
 
 const ROOT = path.resolve(__dirname, '../../..');
 const { contributes } = manifest;
@@ -15,6 +17,15 @@ describe('the manifest', () => {
   it('has the tools as src/tools defines them (npm run manifest)', () => {
     assert.deepEqual(contributes.languageModelTools, languageModelTools());
     assert.equal(readFileSync(path.join(ROOT, contributes.chatInstructions[0].path), 'utf8'), chatInstructions());
+  });
+
+  it('has the plugin and its skills as the source defines them (npm run manifest)', () => {
+    const files = pluginFiles(manifest.version, manifest.description);
+    for (const [file, text] of Object.entries(files)) assert.equal(readFileSync(path.join(ROOT, 'plugin', file), 'utf8'), text);
+    assert.deepEqual(
+      contributes.chatSkills.map((skill) => skill.path),
+      Object.keys(SKILLS).map((file) => `./plugin/skills/${file}`),
+    );
   });
 
   it('keeps all tool definitions under 12,000 characters', () => {

@@ -5,8 +5,8 @@ import { existsSync, lstatSync, mkdirSync, readdirSync, readFileSync, symlinkSyn
 import path from 'node:path';
 import { editText } from '../../../src/format/splices';
 import { CLIENT_NAMES } from '../../../src/setup/clients';
-import { serverEntry } from '../../../src/setup/serverEntry';
-import { setUpClients } from '../../../src/setup/setUp';
+import { jsonEntry } from '../../../src/setup/serverEntry';
+import { removeSetUp, setUpClients } from '../../../src/setup/setUp';
 import { scratchFolder } from '../../support/scratch';
 
 const LAUNCH = { command: 'dotbacklog', args: [] };
@@ -31,11 +31,12 @@ function onlyAdds(before, after) {
 describe('setting up agents', () => {
   it("writes each client's entry and instructions, and changes nothing the second time", async () => {
     const { root, read } = folder();
-    assert.equal((await setUpClients(root, CLIENT_NAMES, LAUNCH, { dryRun: true })).files.length, 8);
+    assert.equal((await setUpClients(root, CLIENT_NAMES, LAUNCH, { dryRun: true })).files.length, 17);
     assert.deepEqual(readdirSync(root), []);
     assert.equal((await setUpClients(root, CLIENT_NAMES, LAUNCH)).machineSpecific, false);
-    for (const file of ['.mcp.json', '.gemini/settings.json'])
-      assert.deepEqual(JSON.parse(read(file)), { mcpServers: { dotbacklog: ENTRY } });
+    assert.deepEqual(JSON.parse(read('.mcp.json')), { mcpServers: { dotbacklog: ENTRY } });
+    assert.deepEqual(JSON.parse(read('.gemini/settings.json')).mcpServers.dotbacklog.args, ENTRY.args);
+    assert.deepEqual(JSON.parse(read('opencode.json')).mcp.dotbacklog.command, ['dotbacklog', 'mcp']);
     assert.deepEqual(JSON.parse(read('.cursor/mcp.json')).mcpServers.dotbacklog.args, ['mcp', '-C', '${workspaceFolder}']);
     assert.match(read('.codex/config.toml'), /\[mcp_servers\.dotbacklog\]\ncommand = "dotbacklog"\nargs = \["mcp"\]/);
     for (const file of ['AGENTS.md', 'CLAUDE.md', 'GEMINI.md', '.github/copilot-instructions.md'])
@@ -46,11 +47,33 @@ describe('setting up agents', () => {
     );
   });
 
-  it('gives Copilot no MCP entry', async () => {
+  it("keeps the user's hooks, repoints its own, and leaves nothing of itself when it is removed", async () => {
+    const own = {
+      'CLAUDE.md': '# Mine\n',
+      '.claude/settings.json':
+        '{\n  // Mine\n  "hooks": {\n    "Stop": [\n      { "hooks": [{ "type": "command", "command": "say done" }] }\n    ]\n  }\n}\n',
+      '.codex/config.toml': 'model = "mine"\n',
+    };
+    const { root, read } = folder(own);
+    await setUpClients(root, CLIENT_NAMES, { command: '/old place/dotbacklog', args: [] });
+    assert.match((await setUpClients(root, CLIENT_NAMES, LAUNCH)).next.join(), /Codex ignores all this until you trust/);
+    assert.deepEqual(
+      parse(read('.claude/settings.json')).hooks.Stop.map(({ hooks }) => hooks[0].command),
+      ['say done', 'dotbacklog hook stop --client claude'],
+    );
+    await removeSetUp(root, CLIENT_NAMES);
+    assert.deepEqual(
+      readdirSync(root, { recursive: true }).sort(),
+      ['.claude', '.codex', ...Object.keys(own)].map((file) => path.normalize(file)).sort(),
+    );
+    for (const [file, text] of Object.entries(own)) assert.equal(read(file), text);
+  });
+
+  it('keeps what another client needs when one is removed', async () => {
     const { root } = folder();
-    assert.deepEqual((await setUpClients(root, ['copilot'], LAUNCH)).files, [
-      { path: '.github/copilot-instructions.md', change: 'created' },
-    ]);
+    await setUpClients(root, ['claude', 'copilot'], LAUNCH);
+    await removeSetUp(root, ['claude']);
+    assert.deepEqual(readdirSync(root).sort(), ['.agents', '.github', '.mcp.json']);
   });
 
   it('replaces its block, and leaves the rest, the encoding and the line ends', async () => {
@@ -61,7 +84,8 @@ describe('setting up agents', () => {
     assert.ok(text.startsWith(`${head}## Backlog\r\n`) && text.endsWith(tail) && !text.includes('Old'));
   });
 
-  it('adds to any JSON without changing a character of it', () => {
+  it('adds to any JSON without changing a character of it, and takes that out again', () => {
+    const piece = jsonEntry('.mcp.json', ENTRY);
     const servers = fc.option(fc.dictionary(fc.constantFrom('a', 'b'), fc.constant({ command: 'x' })), { nil: undefined });
     fc.assert(
       fc.property(
@@ -72,7 +96,7 @@ describe('setting up agents', () => {
         (mcpServers, others, indent, comments) => {
           const plain = JSON.stringify({ mcpServers, ...others }, undefined, indent);
           const before = comments ? plain.replaceAll('\n', ' // note\n') : plain;
-          const after = editText(before, [serverEntry('.mcp.json', ENTRY)]);
+          const after = editText(before, piece.add);
           const errors = [];
           assert.deepEqual(
             JSON.parse(JSON.stringify(parse(after, errors))),
@@ -80,7 +104,9 @@ describe('setting up agents', () => {
           );
           assert.deepEqual(errors, []);
           assert.ok(onlyAdds(before, after));
-          assert.equal(editText(after, [serverEntry('.mcp.json', ENTRY)]), after);
+          assert.equal(editText(after, piece.add), after);
+          const removed = editText(after, piece.remove);
+          if (Object.keys(mcpServers ?? { none: 1 }).length > 0 && plain !== '{}') assert.equal(removed, before);
         },
       ),
       { seed: 3, numRuns: 300 },
@@ -106,7 +132,9 @@ describe('setting up agents', () => {
       `# dotbacklog:begin\n[mcp_servers.dotbacklog]\n${program}"--agent", "bob", "mcp", "--read-only"]\nenabled = false\n# dotbacklog:end\n`;
     const marked = folder({ '.codex/config.toml': block('command = "node"\nargs = ["/old/cli.js", ') });
     await setUpClients(marked.root, ['codex'], LAUNCH);
-    assert.equal(marked.read('.codex/config.toml'), block('command = "dotbacklog"\nargs = ['));
+    const added = /required = true\ndefault_tools_approval_mode = "approve"\nenv_vars = .*\n/;
+    assert.match(marked.read('.codex/config.toml'), added);
+    assert.equal(marked.read('.codex/config.toml').replace(added, ''), block('command = "dotbacklog"\nargs = ['));
   });
 
   for (const [file, content, message] of [

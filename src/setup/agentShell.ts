@@ -20,10 +20,13 @@ function nameIn(value: string): string {
   return /^(?!true$)[a-z][a-z-]{0,40}/i.exec(value.trim())?.[0] ?? 'agent';
 }
 
+/** VS Code's Copilot harness runs Copilot CLI, but is `copilot` to the extension's tools, and one claim has to serve all of them. */
+export const isEditorsAgent = (env = process.env): boolean => /copilot.vscode/i.test(env['AI_AGENT'] ?? '');
+
 /** The agent whose shell this is, if it is one's. */
 export function shellAgent(env = process.env): string | undefined {
   const named = Object.entries(NAMES).find(([variable]) => isSet(env[variable]))?.[1];
-  if (named !== undefined) return named;
+  if (named !== undefined) return named === NAMES.COPILOT_CLI && isEditorsAgent(env) ? 'copilot' : named;
   if (isSet(env['AI_AGENT'])) return nameIn(env['AI_AGENT']);
   // Build servers use this name too, but not with this value.
   return env['AGENT'] === '1' ? 'opencode' : undefined;

@@ -1,0 +1,113 @@
+import { sameValue } from '../basics/compare';
+import { shellWord } from '../basics/text';
+import { matchStatus } from '../tasks/model/settings';
+import { addToList, pruneAt, removeFromList, setIfAbsent } from './jsonEdits';
+import type { Launch } from './launch';
+import type { Piece } from './piece';
+
+// Where each client looks for hooks, and how it wants to be answered.
+
+export const HOOK_EVENTS = ['start', 'compact', 'stop'] as const;
+export type HookEvent = (typeof HOOK_EVENTS)[number];
+
+export interface HookFormat {
+  file: string;
+  events: Record<HookEvent, string>;
+  /** The names that the client works under. */
+  agents: string[];
+  /** Whether the file states a version. */
+  versioned?: boolean;
+  entry(command: string): unknown;
+  context(text: string): unknown;
+  refuseStop(reason: string): unknown;
+}
+
+const SECONDS = 30;
+const specific = (additionalContext: string): object => ({
+  hookSpecificOutput: { hookEventName: 'SessionStart', additionalContext },
+});
+
+const claude: HookFormat = {
+  file: '.claude/settings.json',
+  events: { start: 'SessionStart', compact: 'PreCompact', stop: 'Stop' },
+  agents: ['claude-code', 'claude'],
+  entry: (command) => ({ hooks: [{ type: 'command', command, timeout: SECONDS }] }),
+  context: specific,
+  refuseStop: (reason) => ({ decision: 'block', reason }),
+};
+
+export const HOOK_FORMATS = {
+  claude,
+  codex: { ...claude, file: '.codex/hooks.json', agents: ['codex-mcp-client', 'codex'] },
+  gemini: {
+    ...claude,
+    file: '.gemini/settings.json',
+    events: { start: 'SessionStart', compact: 'PreCompress', stop: 'AfterAgent' },
+    agents: ['gemini-cli-mcp-client', 'gemini'],
+    entry: (command) => ({ hooks: [{ type: 'command', command, timeout: SECONDS * 1000 }] }),
+  },
+  // VS Code's Local harness reads the same file, and looks for the answer one level down.
+  copilot: {
+    file: '.github/hooks/dotbacklog.json',
+    events: { start: 'sessionStart', compact: 'preCompact', stop: 'agentStop' },
+    agents: ['copilot-cli', 'copilot'],
+    versioned: true,
+    entry: (command) => ({ type: 'command', bash: command, powershell: `& ${command}`, timeoutSec: SECONDS }),
+    context: (text) => ({ additionalContext: text, ...specific(text) }),
+    refuseStop: (reason) => ({
+      decision: 'block',
+      reason,
+      hookSpecificOutput: { hookEventName: 'Stop', decision: 'block', reason },
+    }),
+  },
+  cursor: {
+    file: '.cursor/hooks.json',
+    events: { start: 'sessionStart', compact: 'preCompact', stop: 'stop' },
+    agents: ['cursor-vscode', 'cursor'],
+    versioned: true,
+    entry: (command) => ({ command, timeout: SECONDS }),
+    context: (text) => ({ additional_context: text }),
+    refuseStop: (reason) => ({ followup_message: reason }),
+  },
+} satisfies Record<string, HookFormat>;
+
+export type HookClient = keyof typeof HOOK_FORMATS;
+
+/** By our name for it, or by any client's. */
+export function hookEventMeant(typed: string): HookEvent | undefined {
+  const namesOf = (event: HookEvent): string[] => [event, ...Object.values(HOOK_FORMATS).map(({ events }) => events[event])];
+  return HOOK_EVENTS.find((event) => matchStatus(namesOf(event), typed) !== undefined);
+}
+
+/** Hooks are run by a shell, which can start a batch file by itself. */
+export function hookCommand(
+  { command, args }: Launch,
+  event: HookEvent,
+  client: HookClient,
+  flags: readonly string[] = [],
+): string {
+  const program = command === 'cmd' ? args.slice(1) : [command, ...args];
+  return [...program, 'hook', event, '--client', client, ...flags]
+    .map((word) => shellWord(process.platform === 'win32' ? word.replaceAll('\\', '/') : word))
+    .join(' ');
+}
+
+export function hooksPiece(client: HookClient, launch: Launch, flags: readonly string[]): Piece {
+  const format: HookFormat = HOOK_FORMATS[client];
+  const hooks = HOOK_EVENTS.map((event) => {
+    const entry = format.entry(hookCommand(launch, event, client, flags));
+    const isOurs = (item: unknown): boolean => JSON.stringify(item).includes(` hook ${event} --client ${client}`);
+    return { place: ['hooks', format.events[event]], entry, isOurs };
+  });
+  return {
+    file: format.file,
+    add: [
+      ...(format.versioned ? [setIfAbsent(['version'], 1)] : []),
+      ...hooks.flatMap(({ place, entry, isOurs }) => [
+        removeFromList(place, (item) => isOurs(item) && !sameValue(item, entry)),
+        addToList(place, entry),
+      ]),
+    ],
+    remove: hooks.flatMap(({ place, isOurs }) => [removeFromList(place, isOurs), ...pruneAt(place)]),
+  };
+}

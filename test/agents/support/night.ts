@@ -1,0 +1,53 @@
+import assert from 'node:assert/strict';
+import path from 'node:path';
+import { Project } from '../../support/project';
+import { scratchFolder } from '../../support/scratch';
+import { inOrder } from './realAgent';
+
+/** A committed project that has had only `init` and `trust`. Each task asks for a file, and the last depends on the others. */
+export async function smallBacklog(count = 2) {
+  const backlog = new Project(path.join(scratchFolder(), 'project'));
+  await backlog.store.initialise(backlog.person.actor);
+  backlog.script('verify', "fs.readFileSync(process.argv[2] + '.txt'); console.log('It is there');");
+  const ids = Array.from({ length: count }, (_, index) => `T0${index + 1}`);
+  await backlog.add(
+    ...ids.map((id) => ({
+      title: `Make ${id}`,
+      alias: id,
+      criteria: ['The file is there'],
+      verify: `node verify.js ${id}`,
+      dependencies: id === ids.at(-1) ? ids.slice(0, -1) : [],
+    })),
+  );
+  backlog.commitAll();
+  await backlog.approve(...ids.map((id) => `node verify.js ${id}`));
+  return Object.assign(backlog, {
+    grades: () => Promise.all(ids.map(async (id) => `${(await backlog.task(id)).state} ${await backlog.grade(id)}`.trim())),
+  });
+}
+
+export const taskIn = ({ prompt }) => /# (?:Review )?(T\d+) Make/.exec(prompt)[1];
+
+export const complete = (id, evidence) => ({
+  mcp: 'backlog_complete',
+  args: { id, summary: 'Made it', ...(evidence && { evidence: [{ criterion: 1, evidence }] }) },
+});
+
+export const writeFile = (id) => ({ write: `${id}.txt`, content: 'made' });
+
+export const quickWork = inOrder((turn) => [writeFile(taskIn(turn)), complete(taskIn(turn), `${taskIn(turn)}.txt:1`)]);
+
+/** Runs `dotbacklog run` with these words, and returns its report and its events. */
+export async function runWith(agent, backlog, words, options) {
+  const { code, stdout, stderr } = await agent.shell(backlog.root, `dotbacklog --json run ${words}`, options);
+  assert.ok(stdout, stderr);
+  return {
+    code,
+    ...JSON.parse(stdout),
+    events: stderr
+      .split('\n')
+      .filter(Boolean)
+      .map((line) => JSON.parse(line)),
+    stderr,
+  };
+}
