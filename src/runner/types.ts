@@ -35,7 +35,7 @@ export interface RunRequest {
   verifying: Verifying;
   /** Interrupts the run. */
   signal: AbortSignal;
-  tell(event: RunEvent): void;
+  tell: (event: RunEvent) => void;
 }
 
 /** A run under way. Its signal also fires when it is out of time. */
