@@ -36,7 +36,7 @@ export async function seeThrough(
     if (end.usage) await recordUsage(job.session, job.task.id, end.usage);
     const { trouble } = end;
     const whole = { ...end, usage: sumUsage(parts.map(({ usage }) => usage)), denied: parts.flatMap(({ denied }) => denied) };
-    if (!trouble) limits.noteAnswer();
+    limits.noteSession(end);
     if (!trouble || 'fault' in trouble) return whole;
     if (!(await next())) return { ...whole, trouble: undefined };
     if (

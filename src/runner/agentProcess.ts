@@ -70,6 +70,7 @@ function commandFor(
     args,
     lastArgs = [],
     env = {},
+    printedEnv = env,
   } = AGENT_CLIS[program.name].start({
     server: { command: launch.command, args: [...launch.args, 'mcp', '--log', path.join(folder, 'server.log')] },
     grants: grantsFor(backlog, task, run.allowed),
@@ -78,9 +79,10 @@ function commandFor(
     folder,
   });
   const command = [program.name, ...args, ...program.args, ...lastArgs];
-  const line = [...Object.entries(env).map(([name, value]) => `${name}=${shellWord(value)}`), ...command.map(shellWord)].join(
-    ' ',
-  );
+  const line = [
+    ...Object.entries(printedEnv).map(([name, value]) => `${name}=${shellWord(value)}`),
+    ...command.map(shellWord),
+  ].join(' ');
   run.tellOnce(`${program.name} ${mayEdit}`, { event: 'command', agent: program.name, command, text: line });
   // A run that was itself started by an agent must not pass for that agent's shell.
   return { command, env: { ...Object.fromEntries(AGENT_VARIABLES.map((name) => [name, undefined])), ...env } };

@@ -118,9 +118,13 @@ export async function whatAgentDid(
   };
 }
 
-export function deniedTooMuch({ denied }: AgentEnd, did: Record<'edit' | 'record', boolean>): Fault | undefined {
-  const tools = [...new Set(crippledBy(denied, did).map(({ tool }) => tool))];
-  if (tools.length === 0) return undefined;
+export function deniedTooMuch(
+  { denied, result }: AgentEnd,
+  root: string,
+  did: Record<'edit' | 'record', boolean>,
+): Fault | undefined {
+  const tools = [...new Set(crippledBy(denied, root, did).map(({ tool }) => tool))];
+  if (tools.length === 0 || result === 'cancelled') return undefined;
   return {
     fault: `The agent was denied ${someOf(tools)}, so it can finish no task. Take out the rule that denies that, in the agent's own settings or the arguments after "--".`,
   };

@@ -11,6 +11,8 @@ import { runWorker } from './agentJobs';
 import type { AgentEnd } from './agentProcess';
 import type { Trouble } from './agents/troubles';
 import { attemptResult, deniedTooMuch, whatAgentDid, type Failure } from './attemptResult';
+import type { IdleEnd } from './idleFailures';
+import { nameOfProgram, programFor } from './nextTask';
 import type { Limits } from './limits';
 import { pause, releaseExtras } from './orphanedClaims';
 import { secondOpinion } from './secondOpinion';
@@ -34,8 +36,8 @@ function reasonToBlock(failures: readonly string[], most: number): string {
 export interface TaskEnding extends Ending, Pick<Worked, 'attempts' | 'usage' | 'denied'> {
   /** Whether an agent did anything at all. */
   alive: boolean;
-  /** Set if it is paused in place of being blocked, since its agent may be what is broken. This is the end of that agent's output. */
-  idleOutput?: string;
+  /** Set if it is paused in place of being blocked, since its agent may be what is broken. */
+  idleEnd?: IdleEnd;
 }
 
 /** One task, given to one fresh agent after another until it has ended or the run must stop. */
@@ -45,7 +47,7 @@ class TaskAttempts {
   readonly ends: AgentEnd[] = [];
   claimed: Claimed | undefined;
   private refusal: string | undefined;
-  /** The latest failures, if the agent changed and recorded nothing in them. They are not in the task's activity yet. */
+  /** The latest failures, if the agent exited with an error, having changed and recorded nothing. They are not in the task's activity yet. */
   private readonly idleFailures: string[] = [];
 
   constructor(
@@ -56,7 +58,7 @@ class TaskAttempts {
   ) {}
 
   /** Returns nothing if the task is open for another attempt. */
-  async attempt(): Promise<(Ending & { idleOutput?: string }) | undefined> {
+  async attempt(): Promise<(Ending & { idleEnd?: IdleEnd }) | undefined> {
     const { run, limits, id } = this;
     const verifying = { allowedBy: run.verifying.allowedBy, signal: run.signal };
     const runRules = {
@@ -70,19 +72,24 @@ class TaskAttempts {
     this.ends.push(end);
     await releaseExtras(session, id, claimed.backlog.now);
     const did = await whatAgentDid(session, claimed);
-    const trouble = did.finish ? undefined : (end.trouble ?? deniedTooMuch(end, did));
+    const program = nameOfProgram(programFor(run, claimed.backlog, claimed.task));
+    const hasWorked = run.programsThatWorked.has(program);
+    const denial = deniedTooMuch(end, session.store.root, { ...did, edit: did.edit || hasWorked });
+    const trouble = did.finish ? undefined : (end.trouble ?? denial);
     if (trouble) return this.stopFor(session, trouble, did.edit || this.alive);
 
     this.attempts++;
-    const isIdle = end.result === 'failed' && !did.edit && !did.record;
+    // An agent that lacks a permission exits with 0.
+    const isIdle = !did.edit && !did.record && (end.result === 'failed' || (end.result === 'passed' && !hasWorked));
     this.alive ||= !isIdle;
+    if (did.edit) run.programsThatWorked.add(program);
     const outcome = await attemptResult(session, claimed, end);
     limits.noteResult(outcome.progress === true || 'pause' in outcome || ('result' in outcome && hasResult(outcome)));
     if ('result' in outcome)
       return outcome.result === 'review' ? this.review(outcome.reason) : { result: outcome.result, reason: outcome.reason };
     if ('pause' in outcome)
       return stopWork(session, id, 'paused', outcome.pause).then(() => ({ result: 'paused', reason: outcome.pause }));
-    return 'failure' in outcome && !run.signal.aborted ? this.fail(session, outcome, isIdle ? end.output : undefined) : undefined;
+    return 'failure' in outcome && !run.signal.aborted ? this.fail(session, outcome, isIdle ? end : undefined) : undefined;
   }
 
   /** Work that has begun is left for the next run to take up first. */
@@ -112,19 +119,20 @@ class TaskAttempts {
   private async fail(
     session: Session,
     { failure, refusal, recorded }: Failure,
-    idleOutput: string | undefined,
-  ): Promise<(Ending & { idleOutput?: string }) | undefined> {
+    idleEnd: IdleEnd | undefined,
+  ): Promise<(Ending & { idleEnd?: IdleEnd }) | undefined> {
     const { run, id } = this;
     run.tell({ event: 'failed', id, attempt: this.attempts, reason: failure });
     this.refusal = refusal;
-    if (idleOutput !== undefined) this.idleFailures.push(failure);
+    const mayBeService = idleEnd?.result === 'failed';
+    if (mayBeService) this.idleFailures.push(failure);
     const task = recorded
       ? requireTask(await session.store.read(), id)
-      : await stopWork(session, id, idleOutput === undefined ? 'failed' : 'paused', failure);
+      : await stopWork(session, id, mayBeService ? 'paused' : 'failed', failure);
     const failures = [...failuresOf(task), ...this.idleFailures];
     if (failures.length < run.attempts) return undefined;
     const reason = reasonToBlock(failures, run.attempts);
-    if (idleOutput !== undefined) return { result: 'paused', reason, idleOutput };
+    if (idleEnd) return { result: 'paused', reason, idleEnd };
     await stopWork(session, id, 'blocked', reason);
     return { result: 'blocked', reason };
   }

@@ -14,7 +14,11 @@ import { hasResult, type Run, type TaskCheckouts } from './types';
 /** One worker, in the checkout that the run was started in. Without `commit`, git is left alone. */
 export async function inPlace(run: Run): Promise<TaskCheckouts> {
   const { store } = run;
-  if (!run.commit) return { open: () => Promise.resolve({ store, close: (ending) => Promise.resolve(ending) }) };
+  if (!run.commit)
+    return {
+      open: () => Promise.resolve({ store, close: (ending) => Promise.resolve(ending) }),
+      withAllWork: (_message, job) => job(store),
+    };
   const layout = store.requireGit();
   const folder = realPath(store.folder);
   const dirty = await uncommittedOutside(layout, folder);
@@ -25,6 +29,11 @@ export async function inPlace(run: Run): Promise<TaskCheckouts> {
       `--commit would put your changes to ${someOf(dirty)} into a task's commit. Commit or stash them first.`,
     );
   return {
+    async withAllWork(message, job) {
+      const result = await job(store);
+      await commitFolder(layout, folder, message);
+      return result;
+    },
     async open(_worker, agent, task) {
       await commitFolder(layout, folder, `backlog: Before ${task.id}`);
       return {

@@ -1,11 +1,12 @@
 import { BacklogError } from '../basics/errors';
 import { setAside, stopWork } from '../operations/claims/stopWork';
 import { agentNamed } from '../operations/session';
-import { lendSetUp } from '../setup/lendSetUp';
+import type { Store } from '../store/store';
 import {
   changesOnly,
   checkOut,
   commitEverything,
+  commitOnly,
   deleteBranch,
   isAncestor,
   renameCurrentBranch,
@@ -15,11 +16,13 @@ import {
 import { readConfig, writeConfig } from '../system/git/config';
 import { GitError } from '../system/git/gitError';
 import { branchExists, currentBranch } from '../system/git/layout';
+import { discardChanges } from '../system/git/workingTree';
 import { safeId } from '../tasks/model/ids';
 import { isWorkable, type Task } from '../tasks/model/task';
 import { verifyCommands } from '../tasks/proof/verifyRuns';
 import { endingOf } from './attemptResult';
 import { commitMessage } from './commitMessage';
+import { lendToWorker, takeBackLent } from './lentSetUp';
 import { latestOf, mergeBack, mergeInto, type MergeTarget } from './mergeBack';
 import { openTasks } from './nextTask';
 import { type Ending, hasResult, type Run, type TaskCheckout, type TaskCheckouts } from './types';
@@ -89,14 +92,31 @@ export class InWorktrees implements TaskCheckouts {
         task.id,
         `Earlier work, which does not merge with ${target.branch}, is on the branch ${older}.`,
       );
-    const lent = 'command' in run.program ? await lendSetUp(run.store.root, worktree.store.root) : undefined;
+    if ('command' in run.program) await lendToWorker(run.store.root, worktree);
     return {
       store: worktree.store,
       close: async (ending) => {
-        await lent?.takeBack();
+        await takeBackLent(worktree.layout);
         return this.close(worktree, agent, task, ending);
       },
     };
+  }
+
+  /** The user's checkout is not prepared, and may have changes of theirs, so the job gets a worktree. */
+  async withAllWork<Result>(message: string, job: (store: Store) => Promise<Result>): Promise<Result> {
+    const { run, target, worktrees } = this;
+    await worktrees.keepLeftWork();
+    const [base, worktree] = [await latestOf(run, target), await worktrees.of(1)];
+    await checkOut(worktree.layout, '--detach', base);
+    await worktrees.prepare(worktree);
+    const result = await job(worktree.store);
+    await commitOnly(worktree.layout, worktree.folder, message);
+    await discardChanges(worktree.layout);
+    const revision = await tipOf(worktree.layout);
+    const obstacle = revision === base ? undefined : await mergeBack(run, target, worktree, { revision, message, squash: true });
+    if (obstacle !== undefined)
+      run.tell({ event: 'notice', text: `The result could not be recorded in the tasks: ${obstacle}.` });
+    return result;
   }
 
   tidy(): Promise<void> {

@@ -1,5 +1,6 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { sumUsage, tokensIn, type Usage } from '../tasks/activity/usage';
+import type { AgentEnd } from './agentProcess';
 import type { Outage } from './agents/troubles';
 import type { RunRequest } from './types';
 
@@ -61,8 +62,10 @@ export class Limits {
     if (tokensIn(this.usage) >= tokens) this.reason ??= 'tokens';
   }
 
-  noteAnswer(): void {
-    if (this.reason !== 'outage') this.outage = undefined;
+  /** An outage is over once a session has met none, or has worked for a good while before it met the next. */
+  noteSession({ trouble, usage, seconds }: Pick<AgentEnd, 'trouble' | 'usage' | 'seconds'>): void {
+    const hasWorked = (usage?.outputTokens ?? 0) > 0 && seconds * 1000 >= BACK_OFF_MS.most;
+    if ((!trouble || hasWorked) && this.reason !== 'outage') this.outage = undefined;
   }
 
   /** Waits until the reset, or else as long again as the outage has lasted. Returns false if the run has to stop instead. */

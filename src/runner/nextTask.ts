@@ -54,3 +54,5 @@ export function agentFor(request: RunRequest, backlog: Backlog, task: Task): str
   const program = programFor(request, backlog, task);
   return 'name' in program && 'name' in request.program && request.agent === request.program.name ? program.name : request.agent;
 }
+
+export const nameOfProgram = (program: AgentProgram): string => ('name' in program ? program.name : program.command.join(' '));

@@ -103,13 +103,16 @@ export async function runBacklog(request: RunRequest): Promise<RunReport> {
         if (!told.has(key)) request.tell(event);
         told.add(key);
       };
-      const run = { ...request, name, folder, tellOnce, signal: limits.signal };
+      const run = { ...request, name, folder, tellOnce, programsThatWorked: new Set<string>(), signal: limits.signal };
       warnOfOptionsWithoutEffect(run, backlog);
       await releaseOrphans(run);
       const checkouts = await checkoutsFor(run);
       const tasks = await workThrough(run, limits, checkouts);
+      const broken = await findBroken(request, checkouts, tasks).catch((error: unknown): Broken[] => {
+        limits.fail(error);
+        return [];
+      });
       await checkouts.tidy?.();
-      const broken = await findBroken(request, tasks);
       const tags = request.tag && !request.signal.aborted ? await tagMilestones(request, tasks) : undefined;
       const report = { ...(await reportOf(run, limits, tasks, start)), broken, tags };
       writeFileSync(path.join(folder, 'report.json'), stateBytes(report));

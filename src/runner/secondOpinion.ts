@@ -16,6 +16,7 @@ import { isPersonsVerdict, reviewReason } from '../tasks/proof/review';
 import { REVIEW_WORKFLOW } from '../tools/workflow';
 import { seeThrough } from './agentJobs';
 import type { AgentEnd, AgentJob } from './agentProcess';
+import { deniedTooMuch } from './attemptResult';
 import { readVerdict, reviewerVariables } from './identity';
 import { Limits } from './limits';
 import type { Ending, Run } from './types';
@@ -66,7 +67,11 @@ export async function secondOpinion(
   run.tell({ event: 'notice', text: `${id} is being reviewed by ${name}.` });
   const end = await seeThrough(run, limits, job, jobFor);
   const verdict = readVerdict(verdictFile);
-  if (!verdict) return { ending: leave('the reviewer gave no verdict'), end };
+  if (!verdict) {
+    const denied = end.denied.filter(({ tool }) => /backlog_(review|\*)/.test(tool));
+    const trouble = end.trouble ?? deniedTooMuch({ ...end, denied }, store.root, { edit: true, record: false });
+    return { ending: leave('the reviewer gave no verdict'), end: { ...end, trouble } };
+  }
   try {
     const { task, waitingFor } = await reviewTask(session, id, { ...verdict, subject: 'work', appointed: true });
     if (task.state === 'review') return { ending: leave(`it needs sign-off as ${waitingFor.join(' and ')}`), end };

@@ -43,6 +43,8 @@ export interface Run extends RunRequest {
   name: string;
   /** Where its logs go. */
   folder: string;
+  /** The agent programs that have changed a file in this run, and so have shown that they can. */
+  programsThatWorked: Set<string>;
   /** Tells of something only the first time that it happens under this key. */
   tellOnce(key: string, event: RunEvent): void;
 }
@@ -87,5 +89,7 @@ export interface TaskCheckout {
 /** Where the work of a run is done. Its calls, and those of its checkouts, must be made one at a time. */
 export interface TaskCheckouts {
   open(worker: number, agent: string, task: Task): Promise<TaskCheckout>;
+  /** Does a job in a checkout that has all the finished work, and hands on what the job records in the backlog. */
+  withAllWork<Result>(message: string, job: (store: Store) => Promise<Result>): Promise<Result>;
   tidy?(): Promise<void>;
 }

@@ -41,13 +41,13 @@ export async function workThrough(run: Run, limits: Limits, checkouts: TaskCheck
       result: kind,
       reason,
       alive,
-      idleOutput,
+      idleEnd,
       ...spent
     } = await workOn(run, limits, { store: checkout.store, actor: agentNamed(agent) }, task.id);
     const ending = await inTurn(() => checkout.close({ result: kind, reason }));
     const result = { id: task.id, title: task.title, ...ending, agent, ...spent, seconds: secondsSince(start) };
     idle.hasWorked ||= alive;
-    if (idleOutput !== undefined) return idle.setAside({ task, result, output: idleOutput });
+    if (idleEnd) return idle.setAside({ task, result, end: idleEnd });
     await report(result);
     if (alive) await blockSetAside(worker);
   };

@@ -9,6 +9,7 @@ import { currentBranch, findGit, type GitLayout, worktreesOf } from '../system/g
 import { abortMergeAndStash } from '../system/git/workingTree';
 import { addDetachedWorktree, defaultWorktreePath, removeCleanWorktree } from '../system/git/worktree';
 import { runCommand } from '../system/processes/supervise';
+import { takeBackLent } from './lentSetUp';
 import type { Run } from './types';
 
 /** A worker's worktree. It serves one task after another, so what is installed in it lasts. */
@@ -31,6 +32,7 @@ export class WorkerWorktrees {
   /** Keeps what a killed run left in its worktrees, and frees their branches. */
   async keepLeftWork(): Promise<void> {
     for (const layout of this.existing()) {
+      await takeBackLent(layout);
       if (currentBranch(layout) === undefined) {
         await abortMergeAndStash(layout, `left in ${path.basename(layout.top)}`);
       } else {
@@ -44,6 +46,20 @@ export class WorkerWorktrees {
     const worktree = this.ready.get(worker) ?? (await this.make(worker));
     this.ready.set(worker, worktree);
     return worktree;
+  }
+
+  /** Runs the --prepare command. A worktree gets that when it is made, and needs it again for what other workers have added. */
+  async prepare({ layout, store }: WorkerWorktree): Promise<void> {
+    const { prepare, taskMinutes } = this.run;
+    if (prepare === undefined) return;
+    const { result, output } = await runCommand(prepare, {
+      cwd: store.root,
+      timeoutMs: taskMinutes * 60_000,
+      env: {},
+      signal: this.run.signal,
+    });
+    if (result !== 'passed')
+      throw new BacklogError('refused', `The --prepare command ${result} in ${layout.top}.\n${output.slice(-1500)}`.trim());
   }
 
   /** Ignored files are on no branch, and may be an agent's output, so a worktree that has any is kept. */
@@ -87,16 +103,8 @@ export class WorkerWorktrees {
         'refused',
         'Git ignores the backlog, so a worktree does not have it. Track it, or run without --parallel.',
       );
-    if (run.prepare !== undefined) {
-      const { result, output } = await runCommand(run.prepare, {
-        cwd: store.root,
-        timeoutMs: run.taskMinutes * 60_000,
-        env: {},
-        signal: run.signal,
-      });
-      if (result !== 'passed')
-        throw new BacklogError('refused', `The --prepare command ${result} in ${top}.\n${output.slice(-1500)}`.trim());
-    }
-    return { layout, store, folder: realPath(store.folder) };
+    const worktree = { layout, store, folder: realPath(store.folder) };
+    await this.prepare(worktree);
+    return worktree;
   }
 }

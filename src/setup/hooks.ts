@@ -1,7 +1,7 @@
-import { sameValue } from '../basics/compare';
 import { shellWord } from '../basics/text';
+import type { EditStep } from '../format/splices';
 import { matchStatus } from '../tasks/model/settings';
-import { addToList, pruneAt, removeFromList, setIfAbsent } from './jsonEdits';
+import { addToList, pruneAt, removeFromList, setAt, setIfAbsent, valueAt, type Place } from './jsonEdits';
 import type { Launch } from './launch';
 import type { Piece } from './piece';
 
@@ -92,22 +92,47 @@ export function hookCommand(
     .join(' ');
 }
 
+const isObject = (value: unknown): value is Record<string, unknown> => typeof value === 'object' && value !== null;
+
+/** The texts in a value that have the mark, each with the way to it. */
+function textsWith(mark: string, value: unknown, place: Place): { place: Place; text: string }[] {
+  if (typeof value === 'string') return value.includes(mark) ? [{ place, text: value }] : [];
+  const children = Array.isArray(value) ? [...value.entries()] : isObject(value) ? Object.entries(value) : [];
+  return children.flatMap(([key, child]) => textsWith(mark, child, [...place, key]));
+}
+
+/** The user may have put a hook of their own into our group, or tuned ours. So only our command is ever changed, or its hook removed. */
+function hookSteps(list: Place, entry: unknown, mark: string): Record<'add' | 'remove', EditStep[]> {
+  const isOurs = (item: unknown): boolean => textsWith(mark, item, []).length > 0;
+  const commandsIn = (text: string): Place[] => textsWith(mark, valueAt(text, list), list).map(({ place }) => place);
+  const wanted = textsWith(mark, entry, []);
+  const add: EditStep = (text) => {
+    const places = commandsIn(text);
+    if (places.length === 0) return addToList(list, entry)(text);
+    return places.flatMap((place) =>
+      wanted.filter((each) => each.place.at(-1) === place.at(-1)).flatMap((each) => setAt(place, each.text)(text)),
+    );
+  };
+  const remove: EditStep = (text) => {
+    const group = commandsIn(text)[0]?.slice(0, -2) ?? list;
+    const hooks = valueAt(text, group);
+    return removeFromList(Array.isArray(hooks) && hooks.length > 1 ? group : list, isOurs)(text);
+  };
+  return { add: [add], remove: [remove, ...pruneAt(list)] };
+}
+
 export function hooksPiece(client: HookClient, launch: Launch, flags: readonly string[]): Piece {
   const format: HookFormat = HOOK_FORMATS[client];
-  const hooks = HOOK_EVENTS.map((event) => {
-    const entry = format.entry(hookCommand(launch, event, client, flags));
-    const isOurs = (item: unknown): boolean => JSON.stringify(item).includes(` hook ${event} --client ${client}`);
-    return { place: ['hooks', format.events[event]], entry, isOurs };
-  });
+  const steps = HOOK_EVENTS.map((event) =>
+    hookSteps(
+      ['hooks', format.events[event]],
+      format.entry(hookCommand(launch, event, client, flags)),
+      ` hook ${event} --client ${client}`,
+    ),
+  );
   return {
     file: format.file,
-    add: [
-      ...(format.versioned ? [setIfAbsent(['version'], 1)] : []),
-      ...hooks.flatMap(({ place, entry, isOurs }) => [
-        removeFromList(place, (item) => isOurs(item) && !sameValue(item, entry)),
-        addToList(place, entry),
-      ]),
-    ],
-    remove: hooks.flatMap(({ place, isOurs }) => [removeFromList(place, isOurs), ...pruneAt(place)]),
+    add: [...(format.versioned ? [setIfAbsent(['version'], 1)] : []), ...steps.flatMap(({ add }) => add)],
+    remove: steps.flatMap(({ remove }) => remove),
   };
 }

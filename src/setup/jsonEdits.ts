@@ -5,9 +5,10 @@ import { insertAt, type EditStep, type Splice } from '../format/splices';
 
 // Edits to other programs' JSON, which may have comments. Each changes no character but those that it must.
 
-type Place = readonly string[];
+/** A number is an item of a list, which must exist. */
+export type Place = readonly (string | number)[];
 
-/** The nodes on the way to a place, as far as they exist, starting with the root. All but the last of a whole way are objects. */
+/** The nodes on the way to a place, as far as they exist, starting with the root. All but the last of a whole way are objects or lists. */
 function nodesTo(text: string, place: Place): Node[] {
   const errors: ParseError[] = [];
   const root = parseTree(text, errors, { allowTrailingComma: true });
@@ -16,7 +17,9 @@ function nodesTo(text: string, place: Place): Node[] {
   const nodes = [[], ...place.map((_, index) => place.slice(0, index + 1))].flatMap(
     (each) => (root && findNodeAtLocation(root, each)) ?? [],
   );
-  const wrong = nodes.slice(0, place.length).find(({ type }) => type !== 'object');
+  const wrong = nodes
+    .slice(0, place.length)
+    .find(({ type }, index) => type !== (typeof place[index] === 'number' ? 'array' : 'object'));
   if (wrong) throw new FormatError('Expected an object here.', lineAt(text, wrong.offset));
   return nodes;
 }
@@ -30,7 +33,7 @@ export function valueAt(text: string, place: Place): unknown {
 }
 
 /** Adds a property or an item after the last one, laid out as the file is. */
-function addChild(text: string, parent: Node, key: string | undefined, value: unknown): Splice[] {
+function addChild(text: string, parent: Node, key: Place[number] | undefined, value: unknown): Splice[] {
   const unit = /^[ \t]+(?=")/m.exec(text)?.[0] ?? '  ';
   const outer = /^[ \t]*/.exec(text.slice(text.lastIndexOf('\n', parent.offset) + 1))?.[0] ?? '';
   const child = `\n${key === undefined ? '' : `"${key}": `}${JSON.stringify(value, undefined, unit)}`.replaceAll(

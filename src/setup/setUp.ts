@@ -109,14 +109,16 @@ export function isSetUp(root: string, { file, remove }: Piece): boolean {
 /** Takes out what set-up gave these clients, but for the files that others which are set up need too. */
 export async function removeSetUp(projectFolder: string, names: readonly ClientName[], { dryRun = false } = {}): Promise<SetUp> {
   const root = realPath(projectFolder);
-  // `agents` has no file of its own, so nothing tells whether it is set up.
-  const others = CLIENT_NAMES.filter((name) => name !== 'agents' && !names.includes(name)).map((name) =>
-    piecesOf(name, ANY_LAUNCH),
-  );
-  const needed = others.filter((pieces) => pieces.every((piece) => isSetUp(root, piece))).flat();
-  const pieces = names
-    .flatMap((name) => piecesOf(name, ANY_LAUNCH))
-    .filter(({ file }) => !needed.some((other) => other.file === file));
+  // An older or pruned set-up may lack hooks and skills. `agents` has no file of its own, so nothing tells whether it is set up.
+  const hasSetUp = (name: ClientName): boolean => {
+    const { instructions, config }: Client = CLIENTS[name];
+    const pieces = piecesOf(name, ANY_LAUNCH);
+    return [instructions, config].every((file) => pieces.some((piece) => piece.file === file && isSetUp(root, piece)));
+  };
+  const piecesFor = (clients: readonly ClientName[]): Piece[] => clients.flatMap((name) => piecesOf(name, ANY_LAUNCH));
+  const targetOf = ({ file }: Piece): string => followLink(path.join(root, file));
+  const needed = new Set(piecesFor(CLIENT_NAMES.filter((name) => !names.includes(name) && hasSetUp(name))).map(targetOf));
+  const pieces = piecesFor(names).filter((piece) => !needed.has(targetOf(piece)));
   const files = await applyPieces(root, pieces, 'remove', dryRun);
   return { files: files.filter(({ change }) => change !== 'unchanged'), machineSpecific: false, next: [] };
 }

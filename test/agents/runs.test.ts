@@ -1,5 +1,5 @@
 import assert from 'node:assert/strict';
-import { readdirSync, readFileSync } from 'node:fs';
+import { mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
 import { AGENT_CLIENTS } from '../../scripts/lib/agentClients.mjs';
 import { readIfPresent } from '../../src/system/disk/files';
@@ -147,6 +147,25 @@ describe('a run with Claude Code', () => {
       assert.deepEqual([report.code, await backlog.grades()], [1, ['todo', 'todo']], report.stderr);
       assert.match(report.why, new RegExp(`was denied ${denied}`));
     });
+
+  it('stops where its settings keep the reviewer from our tools', async () => {
+    const [agent, backlog] = [
+      await realAgent(
+        'claude',
+        inOrder(() => []),
+      ),
+      await smallBacklog(),
+    ];
+    mkdirSync(path.join(backlog.root, '.claude'));
+    writeFileSync(
+      path.join(backlog.root, '.claude/settings.json'),
+      JSON.stringify({ permissions: { deny: ['mcp__dotbacklog'] } }),
+    );
+    const worker = 'echo made > $BACKLOG_TASK.txt; dotbacklog complete $BACKLOG_TASK -m Made -e 1=done';
+    const report = await runWith(agent, backlog, `--reviewer claude -- sh -c '${worker}'`);
+    assert.deepEqual([report.code, report.tasks.map(({ result }) => result)], [1, ['review']], report.stderr);
+    assert.match(report.why, /was denied mcp__dotbacklog/);
+  });
 
   it('stops at its limit of cost, and of tokens', async () => {
     const [agent, backlog] = [await realAgent('claude', quickWork), await smallBacklog(3)];

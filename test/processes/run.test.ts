@@ -60,6 +60,8 @@ describe('an unattended run', () => {
       it(`ends its agent on ${signal} ${mode}, and the next run goes on from the checkpoint`, async function () {
         if (process.platform === 'win32' && signal === 'SIGINT') this.skip();
         const backlog = await runnable(['dawdle']);
+        // Set-up that is not committed is lent to the worktree, and must stay out of every commit.
+        if (flags.length > 0 && signal === 'SIGKILL') await cli(backlog.root, 'setup', 'claude');
         const { child, ended } = backlog.begin([...flags, '--commit']);
         const pids = await backlog.hangingPids('T01');
         assert.match((await backlog.run()).error.message, /Another run is under way/);
@@ -77,6 +79,7 @@ describe('an unattended run', () => {
         const report = await backlog.run([...flags, '--commit']);
         assert.deepEqual([report.code, report.attempts, await backlog.proof('T01')], [0, 1, 'proven'], JSON.stringify(report));
         assert.deepEqual([backlog.git('show', 'HEAD:T01.half'), await backlog.said('T01', 'failed')], ['half\n', []]);
+        assert.equal(backlog.git('log', '--all', '--', '.mcp.json'), '');
       });
     }
 

@@ -1,5 +1,5 @@
 import assert from 'node:assert/strict';
-import { symlinkSync } from 'node:fs';
+import { symlinkSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
 import { findOnPath } from '../../scripts/lib/run.mjs';
 import { cli } from '../support/processes';
@@ -18,14 +18,27 @@ describe('an agent that fails at once, having changed nothing', () => {
       assert.match(report.why, /failed at once on T0.*nothing is blocked\. It said: "No key for the model"/);
       assert.ok(!backlog.started().includes('T05'));
     });
-
-    it(`blocks that task once it has worked on another ${flags.join(' ')}`, async () => {
-      const backlog = await runnable(['dead', 'succeed']);
-      const report = await backlog.run([...flags, '--attempts', '2']);
-      assert.deepEqual([report.code, report.attempts, await backlog.states()], [5, 3, { T01: 'blocked', T02: 'done' }]);
-      assert.match((await backlog.said('T01', 'blocked'))[0], /^Failed 2 times\. The agent exited with code 1/);
-    });
   }
+
+  it('blocks that task once it has gone on to work on another, but not for having worked before', async () => {
+    const backlog = await runnable(['dead', 'succeed', 'dead']);
+    const report = await backlog.run(['--attempts', '2']);
+    assert.deepEqual(
+      [report.code, report.attempts, await backlog.states()],
+      [1, 5, { T01: 'blocked', T02: 'done', T03: 'todo' }],
+    );
+    assert.match((await backlog.said('T01', 'blocked'))[0], /^Failed 2 times\. The agent exited with code 1/);
+  });
+
+  it('stops the run too if it exits with 0, as it does when it lacks a permission', async () => {
+    const backlog = await runnable(['lie', 'lie', 'lie']);
+    const report = await backlog.run(['--attempts', '1']);
+    assert.deepEqual(
+      [report.code, backlog.started(), new Set(Object.values(await backlog.states()))],
+      [1, ['T01', 'T02'], new Set(['todo'])],
+    );
+    assert.match(report.why, /gave up on T01.* It said: "All done!"/);
+  });
 });
 
 describe('the end of a run', () => {
@@ -42,6 +55,19 @@ describe('the end of a run', () => {
       [report.tags, backlog.git('tag'), backlog.git('show', 'Release-1.0:T02.txt'), backlog.git('status', '--porcelain')],
       [['Release-1.0'], 'Release-1.0\n', 'bot\n', ''],
     );
+  });
+
+  it("verifies parallel work where it is prepared, and not in the user's checkout", async () => {
+    const backlog = await runnable(['succeed', 'wrecker']);
+    // Two of these make the verify command fail.
+    for (const name of ['a.rival', 'b.rival']) writeFileSync(path.join(backlog.root, name), '');
+    const report = await backlog.run(['--parallel', '1']);
+    assert.deepEqual(
+      [report.broken.map(({ id }) => id), await backlog.grade('T01'), await backlog.grade('T02')],
+      [['T01'], ['reported', 'failing'], ['verified']],
+      report.why ?? report.stderr,
+    );
+    assert.equal(backlog.git('status', '--porcelain'), '?? a.rival\n?? b.rival\n');
   });
 });
 

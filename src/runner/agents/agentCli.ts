@@ -22,11 +22,14 @@ export interface AgentStart {
   /** These come after the user's own. */
   lastArgs?: string[];
   env?: Record<string, string>;
+  /** Printed in place of `env`, where that also holds the user's own settings, and so perhaps their keys. */
+  printedEnv?: Record<string, string>;
 }
 
 export interface Denial {
   tool: string;
   command?: string | undefined;
+  file?: string | undefined;
 }
 
 export interface AgentError {
@@ -63,4 +66,12 @@ export function eventsLike<Event>(events: readonly unknown[], shape: z.ZodType<E
 }
 
 export const COUNT = z.number().catch(0);
-export const TOOL_INPUT = z.object({ command: z.string().optional() }).catch({});
+const TEXT = z.string().optional();
+/** What a tool was asked to run or to edit, under any of the agents' names for it. */
+export const TOOL_INPUT = z
+  .object({ command: TEXT, file_path: TEXT, filePath: TEXT, path: TEXT })
+  .catch({})
+  .transform((input): Omit<Denial, 'tool'> => ({
+    command: input.command,
+    file: input.file_path ?? input.filePath ?? input.path,
+  }));

@@ -53,17 +53,17 @@ export const claude: AgentCli = {
     const messages = new Map(eventsLike(events, MESSAGE).map(({ message }) => [message.id, usageFrom(message.usage)]));
     // A rule that denies a whole tool takes it away, so that it is never asked for.
     const offered = eventsLike(events, TOOLS)[0]?.tools;
-    const withheld = [[`mcp__${SERVER}__backlog_complete`], ['Write', 'Edit']].filter(
-      (names) => offered && !names.every((name) => offered.includes(name)),
-    );
+    const ours = `mcp__${SERVER}__backlog_`;
+    const needed = [offered?.some((name) => name.startsWith(ours)) ? `${ours}complete` : `${ours}*`, 'Write', 'Edit'];
+    const withheld = needed.filter((name) => offered && !offered.includes(name));
     return {
       usage: sumUsage(result ? [usageFrom(result.usage, result.total_cost_usd)] : [...messages.values()]),
       error: result?.is_error
         ? { message: result.result, status: result.api_error_status, resetsAt: resetsAt && resetsAt * 1000 }
         : undefined,
       denied: [
-        ...withheld.map((names) => ({ tool: names.filter((name) => !offered?.includes(name)).join(' and ') })),
-        ...(result?.permission_denials ?? []).map(({ tool_name: tool, tool_input: { command } }) => ({ tool, command })),
+        ...withheld.map((tool) => ({ tool })),
+        ...(result?.permission_denials ?? []).map(({ tool_name: tool, tool_input: input }) => ({ tool, ...input })),
       ],
     };
   },

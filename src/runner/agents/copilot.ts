@@ -24,7 +24,7 @@ const usageFile = (folder: string): string => path.join(folder, 'usage.json');
 /** Copilot grants a program whatever its arguments, or for a few a subcommand. To grant a shell would be to grant everything. */
 function grantable(command: string): string[] {
   const [program = '', subcommand] = command.split(/\s+/);
-  if (/(^|[\\/])(\w*sh|cmd|powershell|env|sudo|xargs|eval)$|[=,]/.test(program)) return [];
+  if (/(^|[\\/])(\w*sh|cmd|powershell|env|sudo|xargs|eval|wsl)(\.(exe|com|cmd|bat))?$|[=,]/i.test(program)) return [];
   return [['git', 'gh'].includes(program) && subcommand ? `${program} ${subcommand}` : program];
 }
 
@@ -70,7 +70,7 @@ export const copilot: AgentCli = {
       ),
       error: error && { message: error.message, status: error.statusCode },
       denied: eventsLike(events, CALL).flatMap(({ data }) =>
-        denied.has(data.toolCallId) ? { tool: data.toolName, command: data.arguments.command } : [],
+        denied.has(data.toolCallId) ? { tool: data.toolName, ...data.arguments } : [],
       ),
     };
   },

@@ -92,7 +92,7 @@ export const gemini: AgentCli = {
       usage: sumUsage([stats && { inputTokens: stats.input_tokens, outputTokens: stats.output_tokens }]),
       error,
       denied: eventsLike(events, CALL).flatMap((call) =>
-        denied.has(call.tool_id) ? { tool: call.tool_name, command: call.parameters.command } : [],
+        denied.has(call.tool_id) ? { tool: call.tool_name, ...call.parameters } : [],
       ),
     };
   },

@@ -1,7 +1,7 @@
 import { parse } from 'jsonc-parser';
 import * as z from 'zod';
 import { sumUsage } from '../../tasks/activity/usage';
-import { COUNT, eventsLike, SERVER, TOOL_INPUT, type AgentCli } from './agentCli';
+import { COUNT, eventsLike, SERVER, TOOL_INPUT, type AgentCli, type StartRequest } from './agentCli';
 
 const STEP = z.object({
   type: z.literal('step_finish'),
@@ -32,7 +32,31 @@ const DENIED = z.object({
     state: z.object({ input: TOOL_INPUT, error: z.string().regex(/specified a rule|rejected permission/) }),
   }),
 });
-const CONFIG = z.looseObject({ mcp: z.record(z.string(), z.unknown()).optional() }).catch({});
+const SECTION = z.record(z.string(), z.unknown()).catch({});
+
+/** It allows everything unless told otherwise. The last rule that matches counts, so the user's own denials come last. */
+function configWith(given: Record<string, unknown>, { server, mayEdit, grants, seconds }: StartRequest): string {
+  const commands = [...grants.exact, ...grants.prefixes.map((prefix) => `${prefix} *`)];
+  const own = SECTION.parse(given['permission']);
+  const rulesFor = (tool: string, ours: Record<string, string>): unknown => {
+    const denials = Object.entries(SECTION.parse(own[tool])).filter(([pattern, rule]) => rule === 'deny' && pattern !== '*');
+    return mayEdit && own[tool] !== 'deny' ? { ...ours, ...Object.fromEntries(denials) } : 'deny';
+  };
+  return JSON.stringify({
+    ...given,
+    mcp: {
+      ...SECTION.parse(given['mcp']),
+      [SERVER]: { type: 'local', command: [server.command, ...server.args], enabled: true, timeout: seconds * 1000 },
+    },
+    permission: {
+      ...own,
+      edit: rulesFor('edit', { '*': 'allow' }),
+      bash: rulesFor('bash', { '*': 'deny', ...Object.fromEntries(commands.map((command) => [command, 'allow'])) }),
+      webfetch: 'deny',
+      external_directory: 'deny',
+    },
+  });
+}
 
 export const opencode: AgentCli = {
   label: 'opencode',
@@ -40,24 +64,13 @@ export const opencode: AgentCli = {
   login: 'Run "opencode auth login".',
   reportsCost: true,
 
-  start({ server, mayEdit, grants, seconds }) {
-    const commands = [...grants.exact, ...grants.prefixes.map((prefix) => `${prefix} *`)];
-    const given = CONFIG.parse(parse(process.env['OPENCODE_CONFIG_CONTENT'] ?? '{}'));
-    const config = {
-      ...given,
-      mcp: {
-        ...given.mcp,
-        [SERVER]: { type: 'local', command: [server.command, ...server.args], enabled: true, timeout: seconds * 1000 },
-      },
-      // It allows everything unless told otherwise. The last rule that matches counts.
-      permission: {
-        edit: mayEdit ? 'allow' : 'deny',
-        bash: mayEdit ? { '*': 'deny', ...Object.fromEntries(commands.map((command) => [command, 'allow'])) } : 'deny',
-        webfetch: 'deny',
-        external_directory: 'deny',
-      },
+  start(request) {
+    const given = SECTION.parse(parse(process.env['OPENCODE_CONFIG_CONTENT'] ?? '{}'));
+    return {
+      args: ['run', '--format', 'json'],
+      env: { OPENCODE_CONFIG_CONTENT: configWith(given, request) },
+      printedEnv: { OPENCODE_CONFIG_CONTENT: configWith({}, request) },
     };
-    return { args: ['run', '--format', 'json'], env: { OPENCODE_CONFIG_CONTENT: JSON.stringify(config) } };
   },
 
   read(events) {
@@ -76,7 +89,7 @@ export const opencode: AgentCli = {
         status: error.data.statusCode,
         resetsAt: retryAfter > 0 ? Date.now() + retryAfter * 1000 : undefined,
       },
-      denied: eventsLike(events, DENIED).map(({ part }) => ({ tool: part.tool, command: part.state.input.command })),
+      denied: eventsLike(events, DENIED).map(({ part }) => ({ tool: part.tool, ...part.state.input })),
     };
   },
 };

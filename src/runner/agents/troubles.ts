@@ -1,4 +1,6 @@
+import path from 'node:path';
 import { gist } from '../../basics/text';
+import { isInside, realPath } from '../../system/disk/paths';
 import type { AgentCli, AgentError, Denial } from './agentCli';
 import { resetTimeIn } from './resetTime';
 
@@ -43,9 +45,11 @@ export function troubleIn(agent: AgentCli, error: AgentError | undefined, output
   return error && status !== 400 && OUTAGE.test(said) ? outage : undefined;
 }
 
-/** The denials under which no task can be finished, given what the agent did manage. */
-export function crippledBy(denied: readonly Denial[], did: { edit: boolean; record: boolean }): Denial[] {
-  const isEdit = ({ tool, command }: Denial): boolean =>
-    command === undefined && /^(write|edit|multiedit|replace|create|apply_patch)/i.test(tool);
+/** The denials under which no task can be finished, given what the agent did manage. Edits outside the project are meant to be denied. */
+export function crippledBy(denied: readonly Denial[], root: string, did: { edit: boolean; record: boolean }): Denial[] {
+  const isEdit = ({ tool, command, file = '' }: Denial): boolean =>
+    command === undefined &&
+    [root, realPath(root)].some((folder) => isInside(folder, path.resolve(folder, file))) &&
+    /^(write|edit|multiedit|replace|create|apply_patch)/i.test(tool);
   return denied.filter((denial) => (isEdit(denial) && !did.edit) || (denial.tool.includes('backlog_') && !did.record));
 }

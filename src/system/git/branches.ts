@@ -30,6 +30,14 @@ export async function commitEverything(layout: GitLayout, message: string, { hoo
     await commitStaged(layout, message, ...(hooks ? [] : ['--no-verify']));
 }
 
+/** Commits what has changed in a folder, without hooks, in a worktree whose index is ours. HEAD may be on no branch. */
+export async function commitOnly(layout: GitLayout, folder: string, message: string): Promise<void> {
+  if ((await uncommittedIn(layout, folder)).length === 0) return;
+  await gitOutput(layout.top, ['reset', '--quiet']);
+  await gitOutput(layout.top, ['add', '--all', '--', relativePath(layout.top, folder)], SLOW);
+  await commitStaged(layout, message, '--no-verify');
+}
+
 /**
  * Merges into HEAD. `resolve` is given each file in conflict, and says whether it has settled it. If conflicts remain, the
  * tree is put back as it was, and their files are returned. The tree must be clean.

@@ -4,9 +4,10 @@ import { agentNamed } from '../../../src/operations/session';
 import { reportOf, reportText } from '../../../src/reports/progressReport';
 import { AGENT_CLIS } from '../../../src/runner/agents/agentClis';
 import { resetTimeIn } from '../../../src/runner/agents/resetTime';
-import { troubleIn } from '../../../src/runner/agents/troubles';
+import { crippledBy, troubleIn } from '../../../src/runner/agents/troubles';
 import { Limits } from '../../../src/runner/limits';
 import { project } from '../../support/project';
+import { scratchFolder } from '../../support/scratch';
 
 const NOW = Date.parse('2026-03-01T09:00:20Z');
 
@@ -54,6 +55,65 @@ describe('waiting out a limit', () => {
     await long.waitOut(outage, (until) => long.fail(until));
     assert.equal(long.error, outage.resetsAt);
     for (const limits of [short, long]) limits.dispose();
+  });
+
+  it('counts afresh for a limit that is met after real work, and not for one that is met again at once', async () => {
+    for (const [seconds, waitsAgain] of [
+      [2400, true],
+      [20, false],
+    ]) {
+      const limits = limitsOf(0.002);
+      const trouble = { said: 'Limit', resetsAt: undefined };
+      await limits.waitOut(trouble, () => undefined);
+      limits.noteSession({ trouble, seconds, usage: { inputTokens: 900, outputTokens: 90 } });
+      assert.equal(await limits.waitOut(trouble, () => undefined), waitsAgain);
+      limits.dispose();
+    }
+  });
+});
+
+describe("an agent's rights", () => {
+  const start = (name, ...exact) =>
+    AGENT_CLIS[name].start({
+      server: { command: 'x', args: [] },
+      mayEdit: true,
+      grants: { exact, prefixes: [] },
+      folder: scratchFolder(),
+      seconds: 60,
+    });
+
+  it('are too few if it is denied an edit in the project, but not one outside', () => {
+    const events = ['a.txt', '../a.txt'].map((file) => ({ tool_name: 'Write', tool_input: { file_path: file } }));
+    const { denied } = AGENT_CLIS.claude.read([{ type: 'result', usage: {}, permission_denials: events }]);
+    assert.deepEqual(
+      crippledBy(denied, scratchFolder(), { edit: false, record: true }).map(({ file }) => file),
+      ['a.txt'],
+    );
+  });
+
+  it('hold no shell for Copilot, however it is spelled', () => {
+    const { args } = start('copilot', 'PowerShell -File t.ps1', 'cmd.exe /c t', 'C:\\Git\\bash.exe t.sh', 'pwsh t', 'node t.js');
+    assert.deepEqual(
+      args.filter((arg) => arg.includes('shell(')),
+      ['--allow-tool=shell(node)'],
+    );
+  });
+
+  it("keep the user's own denials for opencode, and are printed without the user's keys", () => {
+    const before = process.env;
+    const given = {
+      provider: { x: { options: { apiKey: 'secret' } } },
+      permission: { read: { '*.env': 'deny' }, edit: { 'infra/*': 'deny' } },
+    };
+    process.env = { ...before, OPENCODE_CONFIG_CONTENT: JSON.stringify(given) };
+    const { env, printedEnv } = start('opencode');
+    process.env = before;
+    const { provider, permission } = JSON.parse(env.OPENCODE_CONFIG_CONTENT);
+    assert.deepEqual(
+      [provider, permission.read, permission.edit],
+      [given.provider, given.permission.read, { '*': 'allow', 'infra/*': 'deny' }],
+    );
+    assert.doesNotMatch(printedEnv.OPENCODE_CONFIG_CONTENT, /secret/);
   });
 });
 

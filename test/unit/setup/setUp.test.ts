@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { parse } from 'jsonc-parser';
 import assert from 'node:assert/strict';
-import { existsSync, lstatSync, mkdirSync, readdirSync, readFileSync, symlinkSync, writeFileSync } from 'node:fs';
+import { existsSync, lstatSync, mkdirSync, readdirSync, readFileSync, rmSync, symlinkSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
 import { editText } from '../../../src/format/splices';
 import { CLIENT_NAMES } from '../../../src/setup/clients';
@@ -74,6 +74,30 @@ describe('setting up agents', () => {
     await setUpClients(root, ['claude', 'copilot'], LAUNCH);
     await removeSetUp(root, ['claude']);
     assert.deepEqual(readdirSync(root).sort(), ['.agents', '.github', '.mcp.json']);
+  });
+
+  it('keeps a hook that the user put beside ours, and their tuning of ours', async () => {
+    const mine = { type: 'command', command: 'say done' };
+    const settings = (...hooks) => ({ Stop: [{ matcher: '', hooks }] });
+    const ours = (program) => ({ type: 'command', command: `${program} hook stop --client claude`, timeout: 5 });
+    const { root, read } = folder({
+      '.claude/settings.json': JSON.stringify({ hooks: settings(ours('/old/dotbacklog'), mine) }),
+    });
+    await setUpClients(root, ['claude'], LAUNCH);
+    assert.deepEqual(JSON.parse(read('.claude/settings.json')).hooks.Stop, settings(ours('dotbacklog'), mine).Stop);
+    await removeSetUp(root, ['claude']);
+    assert.deepEqual(JSON.parse(read('.claude/settings.json')).hooks, settings(mine));
+  });
+
+  it('keeps what a client needs that has no hooks, or shares its instructions by a link', async () => {
+    const { root, read } = folder({ 'AGENTS.md': '# Mine\n' });
+    symlinkSync('AGENTS.md', path.join(root, 'CLAUDE.md'));
+    await setUpClients(root, ['claude', 'copilot', 'codex'], LAUNCH);
+    rmSync(path.join(root, '.claude'), { recursive: true });
+    await removeSetUp(root, ['copilot']);
+    assert.deepEqual(JSON.parse(read('.mcp.json')).mcpServers.dotbacklog, ENTRY);
+    await removeSetUp(root, ['claude']);
+    assert.deepEqual([existsSync(path.join(root, '.mcp.json')), read('AGENTS.md').includes('## Backlog')], [false, true]);
   });
 
   it('replaces its block, and leaves the rest, the encoding and the line ends', async () => {
