@@ -84,7 +84,7 @@ describe('the MCP server', () => {
           ['backlog_edit', 'backlog_plan'],
         ],
       );
-      assert.match(client.getInstructions(), /backlog_claim[^]*backlog_check[^]*backlog_complete/);
+      assert.match(client.getInstructions(), /backlog_claim[^]*backlog_complete[^]*backlog_check/);
     });
 
     it("takes a task through the gate, under the client's name", async () => {
