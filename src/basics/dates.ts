@@ -57,10 +57,34 @@ export function readingsOfDate(typed: string, { dayFirst = false } = {}): string
     .filter((each) => !Number.isNaN(Date.parse(each)));
 }
 
-/** NaN unless the text is in ISO form. `Date.parse` alone would guess at anything. */
+/** NaN unless the text is in ISO form. `Date.parse` alone would guess at anything. A date without a time is the local day's start. */
 export function timeOf(text: string | undefined): number {
-  return text !== undefined && ISO.test(text) ? Date.parse(text) : NaN;
+  return text !== undefined && ISO.test(text) ? Date.parse(text.length === 10 ? `${text}T00:00` : text) : NaN;
 }
+
+/** `2026-03-31`, where the user is. */
+export function localDay(time: number): string {
+  const date = new Date(time);
+  return `${String(date.getFullYear()).padStart(4, '0')}-${pad(date.getMonth() + 1)}-${pad(date.getDate())}`;
+}
+
+/** The local day of a date or a time in ISO form. Any other text stays as it is. */
+export const shownDay = (text: string): string => (Number.isNaN(timeOf(text)) ? text : localDay(timeOf(text)));
+
+/** `2026-03-31 09:00`, where the user is. A date alone, or any other text, stays as it is. */
+export function shownTime(text: string): string {
+  const date = new Date(timeOf(text));
+  return text.length <= 10 || Number.isNaN(date.getTime())
+    ? text
+    : `${localDay(date.getTime())} ${pad(date.getHours())}:${pad(date.getMinutes())}`;
+}
+
+const DAY_MS = 86_400_000;
+
+/** By the calendar, where a day need not have 24 hours. */
+export const addDays = (day: string, count: number): string => timestamp(Date.parse(day) + count * DAY_MS).slice(0, 10);
+
+export const daysBetween = (from: string, to: string): number => (Date.parse(to) - Date.parse(from)) / DAY_MS;
 
 export function explainDate(typed: string, readings: readonly string[]): string {
   return readings.length > 1 ? `"${typed}" could be ${readings.join(' or ')}` : `"${typed}" is not a date such as 2026-03-31`;
@@ -68,7 +92,7 @@ export function explainDate(typed: string, readings: readonly string[]): string 
 
 /** A date without a time lasts to the end of that day. */
 export function endOf(text: string | undefined): number {
-  return timeOf(text) + (text?.length === 10 ? 86_400_000 : 0);
+  return timeOf(text?.length === 10 && !Number.isNaN(timeOf(text)) ? addDays(text, 1) : text);
 }
 
 export function timestamp(time: number): string {

@@ -1,6 +1,7 @@
 /** `just now`, `5 min ago`, `3 h ago`, and from a week on the date. */
 export function ago(time: number, now: number): string {
   const minutes = Math.floor((now - time) / 60_000);
+  if (minutes < -5) return 'in the future';
   if (minutes < 1) return 'just now';
   if (minutes < 60) return `${minutes} min ago`;
   if (minutes < 48 * 60) return `${Math.floor(minutes / 60)} h ago`;

@@ -1,27 +1,30 @@
 import { type Command, Option } from 'commander';
-import { readFileSync } from 'node:fs';
-import { buffer } from 'node:stream/consumers';
+import { createReadStream } from 'node:fs';
 import { BacklogError } from '../basics/errors';
 import { decode } from '../format/encoding';
 import { causeOf, explained } from '../store/failures';
+import { readUpTo } from '../system/readUpTo';
+import { LIMITS, megabytes } from '../tasks/model/limits';
 
 let stdinTaken = false;
 
 /** The text of a file, or of standard input for `-`. PowerShell writes UTF-16, so the encoding is detected. */
-export async function readText(file: string): Promise<string> {
+export async function readText(file: string, most: number = LIMITS.fileBytes): Promise<string> {
   if (file === '-' && stdinTaken) throw new BacklogError('invalid', 'Only one value can come from standard input.');
   stdinTaken ||= file === '-';
-  let bytes: Buffer;
+  let bytes: Buffer | undefined;
   try {
-    bytes = file === '-' ? await buffer(process.stdin) : readFileSync(file);
+    bytes = await readUpTo(file === '-' ? process.stdin : createReadStream(file), most);
   } catch (error) {
     throw new BacklogError('invalid', `Could not read ${file}: ${causeOf(error)}.`);
   }
-  return explained(file === '-' ? 'Standard input' : file, () => decode(bytes).text);
+  const name = file === '-' ? 'Standard input' : file;
+  if (!bytes) throw new BacklogError('invalid', `${name} is too long: it can hold at most ${megabytes(most)}.`);
+  return explained(name, () => decode(bytes).text);
 }
 
-export function orStdin(value: string): Promise<string> | string {
-  return value === '-' ? readText(value) : value;
+export function orStdin(value: string, most?: number): Promise<string> | string {
+  return value === '-' ? readText(value, most) : value;
 }
 
 /** Adds `--name <text>`, where `-` stands for standard input, and `--name-file <path>`. Either sets the option `name`. */

@@ -7,6 +7,7 @@ import { addDoctorCommand } from './commands/doctor';
 import { addExchangeCommands } from './commands/exchange';
 import { addHookCommand } from './commands/hook';
 import { addMemoryCommands } from './commands/memory';
+import { addMergeDriverCommand } from './commands/mergeDriver';
 import { addOverviewCommands } from './commands/overview';
 import { addPlanCommands } from './commands/plan';
 import { addReadCommands } from './commands/read';
@@ -67,7 +68,7 @@ export function createCli(wantsJson: boolean): Context {
     ['Work:', addWorkCommands, addRunCommand],
     ['Judge:', addReviewCommands, addVerifyCommand, addTrustCommand],
     ['Exchange:', addExchangeCommands, addSyncCommands],
-    ['Connect:', addConnectCommands, addHookCommand],
+    ['Connect:', addConnectCommands, addHookCommand, addMergeDriverCommand],
   ] as const) {
     program.commandsGroup(heading);
     for (const add of adders) add(cli);

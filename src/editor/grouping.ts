@@ -1,11 +1,13 @@
+import { capitalise } from '../basics/text';
 import { activeHold } from '../tasks/claims/claims';
 import type { Backlog } from '../tasks/model/backlog';
 import { compareIds } from '../tasks/model/ids';
+import { priorityNames } from '../tasks/model/priorities';
 import { shownStatus } from '../tasks/model/settings';
-import { isFinished, nameKey, PRIORITIES, type Task } from '../tasks/model/task';
+import { isFinished, nameKey, type Task } from '../tasks/model/task';
 import { findTimebox, isOver, openTimeboxes, timeboxOf } from '../tasks/planning/timeboxes';
 import { epicOf } from '../tasks/status/health';
-import { capitalise, TIMEBOX_ICONS, STATE_LOOKS, statusLabel } from '../webview/looks';
+import { STATE_LOOKS, statusLabel, TIMEBOX_ICONS } from '../webview/looks';
 import type { GroupNode } from './tree/nodes';
 
 export const GROUPINGS = ['hierarchy', 'status', 'priority', 'label', 'assignee', 'epic', 'sprint', 'milestone'] as const;
@@ -36,7 +38,7 @@ function schemeOf(grouping: Exclude<Grouping, 'hierarchy'>, backlog: Backlog): S
       };
     case 'priority':
       return {
-        fixed: [...PRIORITIES],
+        fixed: priorityNames(backlog.settings),
         valuesOf: (task) => (task.priority ? [task.priority] : []),
         describe: (priority) => ({ label: capitalise(priority) || 'No priority', look: plainLook('flag'), enter: { priority } }),
       };

@@ -1,6 +1,7 @@
 import { explainDate, readingsOfDate } from '../basics/dates';
 import { cleanLine } from '../basics/text';
 import { type IdStyle, normalizeId, referencedId } from '../tasks/model/ids';
+import { matchStatus } from '../tasks/model/settings';
 import { priorityMeant } from '../tasks/model/synonyms';
 import type { UnclearValue, Fields } from '../tasks/model/task';
 import { faultInSchedule } from '../tasks/planning/schedule';
@@ -88,6 +89,8 @@ export interface Spelling {
   id(id: string): string;
   time?(time: string): string;
   dayFirst?: boolean;
+  /** Its own names for priorities. */
+  priorities?: readonly string[];
 }
 
 export function keysOf(spelling: Spelling, name: keyof Fields): readonly string[] {
@@ -97,6 +100,11 @@ export function keysOf(spelling: Spelling, name: keyof Fields): readonly string[
 
 export interface Stated extends Partial<Fields> {
   unclearValues: UnclearValue[];
+}
+
+/** One of the dialect's own priorities, or else a common word for one. */
+export function knownPriority({ priorities = [] }: Spelling, typed: string): string | undefined {
+  return matchStatus(priorities, typed)?.toLowerCase() ?? priorityMeant(typed);
 }
 
 const unique = (items: string[]): string[] => (items.length > 1 ? [...new Set(items)] : items);
@@ -125,7 +133,8 @@ function readValue(
     throw new FieldError(key, 'a number');
   }
   if (kind === 'word') return value.toLowerCase();
-  if (kind === 'priority') return /^(unknown|none)$/i.test(value) ? undefined : (priorityMeant(value) ?? value.toLowerCase());
+  if (kind === 'priority')
+    return /^(unknown|none)$/i.test(value) ? undefined : (knownPriority(spelling, value) ?? value.toLowerCase());
   const readings = readingsOfDate(value, spelling);
   if (readings.length !== 1 && (field === 'due' || field === 'start'))
     unclearValues.push({ field, message: `${key}: ${explainDate(value, readings)}`, readings });
@@ -168,6 +177,7 @@ function spellField(spelling: Spelling, kind: Kind, value: Fields[keyof Fields])
     return { items, read, scalarForOne: kind === 'commands' && !/^(null|~)$/.test(value[0] ?? '') };
   }
   if (kind === 'time' && /^\d[\dTZ:.+-]*[\dZ]$/.test(value)) return spelling.time?.(value) ?? value;
+  if (kind === 'priority') return spell(matchStatus(spelling.priorities ?? [], value) ?? value, 'value');
   return kind === 'id' ? spelling.id(value) : spell(value, 'value');
 }
 

@@ -18,3 +18,10 @@ export class MergeConflict extends FormatError {
     super('The file has an unresolved merge conflict.', line);
   }
 }
+
+/** The file is Markdown of some other kind. */
+export class NotATask extends FormatError {
+  constructor() {
+    super('The file has no id. To make it a task, give it front matter with an "id", or start its name with one.');
+  }
+}

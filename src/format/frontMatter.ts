@@ -1,5 +1,6 @@
+import { decode } from './encoding';
 import { FormatError, lineAt } from './formatError';
-import { type EditStep, insertAt, type Range } from './splices';
+import { insertAt, toLf, type EditStep, type Range } from './splices';
 import { type Assignment, assignYaml, yamlLine } from './yaml/edit';
 import { FieldError, keyForm, Mapping } from './yaml/keys';
 import { type FrontMatter, readYaml } from './yaml/read';
@@ -54,4 +55,9 @@ export function assignFrontMatter(assignment: Assignment): EditStep {
     const line = yamlLine(assignment);
     return line ? [insertAt(0, `---\n${line}---\n`)] : [];
   };
+}
+
+/** For a file that is known to be readable. Nearly all open with their dashes, and need not be decoded to tell. */
+export function hasFrontMatter(bytes: Buffer): boolean {
+  return bytes.toString('latin1', 0, 4).search(/^---\s/) === 0 || locateFrontMatter(toLf(decode(bytes).text)) !== undefined;
 }

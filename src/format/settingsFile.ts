@@ -128,7 +128,7 @@ function readTrackers(data: Mapping): Settings['trackers'] {
 export function withTracker(bytes: Uint8Array, name: string, values: Record<string, string | undefined>): Buffer {
   const { text: raw, encoding } = decode(bytes);
   const add: EditStep = (text) => {
-    const block = /^sync:[ \t]*(?:#.*)?\n(?=(?:\s*#.*\n|\n)*( *))/m.exec(text);
+    const block = /^sync:[ \t]*(?:#.*)?\n(?=(?:\s*#.*\n|\n)*([ \t]*))/m.exec(text);
     const space = block?.[1] || '  ';
     const lines = Object.entries(values).flatMap(([key, value]) =>
       value ? `${space}${space}${key}: ${spell(value, 'value')}\n` : [],
@@ -155,8 +155,8 @@ export function parseSettings(bytes: Uint8Array): Settings {
       throw new FieldError('version', `${FORMAT_VERSION}. This backlog needs a newer Dotbacklog`);
     }
     return {
+      ...DEFAULT_SETTINGS,
       dialect: data.scalar('dialect')?.toLowerCase(),
-      ids: DEFAULT_SETTINGS.ids,
       statuses: readStatuses(data),
       definitionOfDone: data.list('definitionOfDone'),
       types: [...new Set([...DEFAULT_SETTINGS.types, ...data.list('types', /,/).map((type) => type.toLowerCase())])],

@@ -35,6 +35,14 @@ export function linesOf(text: string, { start, end }: Range = { start: 0, end: t
   return lines;
 }
 
+/** Without the blank lines at the end. */
+export function textOf(lines: readonly Line[] = []): string {
+  return lines
+    .map(({ text }) => text)
+    .join('\n')
+    .trimEnd();
+}
+
 /** Drops what the splice would only write again, so that those lines keep their own line ends. */
 export function narrow(text: string, splice: Splice): Splice {
   const old = text.slice(splice.start, splice.end);

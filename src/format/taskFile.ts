@@ -1,22 +1,43 @@
 import { differences } from '../basics/compare';
 import { cleanLine } from '../basics/text';
+import { isLesson } from '../tasks/activity/notes';
 import { normalizeId, referencedId } from '../tasks/model/ids';
-import { LIMITS } from '../tasks/model/limits';
+import { LIMITS, megabytes, READABLE_BYTES } from '../tasks/model/limits';
 import { patchCriteria, type TaskPatch } from '../tasks/model/patch';
-import { matchStatus, statusFor, statusMeant } from '../tasks/model/settings';
-import type { Problem, TaskContent } from '../tasks/model/task';
+import { matchStatus, stateOf, statusFor, statusMeant } from '../tasks/model/settings';
+import { isFinished, type Entry, type Problem, type TaskContent } from '../tasks/model/task';
 import { HEADINGS, type Outline, outlineOf } from './body/outline';
 import { titleLine } from './body/prose';
 import { outlineOfFile } from './body/sectionEdit';
 import { baseName, type Dialect } from './dialects/dialect';
 import { decode, encode, UTF8 } from './encoding';
 import { NO_FIELDS } from './fields';
-import { FormatError, lineAt, MergeConflict } from './formatError';
+import { FormatError, lineAt, MergeConflict, NotATask } from './formatError';
 import { locateFrontMatter } from './frontMatter';
-import { type EditStep, editText, toLf } from './splices';
+import { editText, toLf, type EditStep, type Line } from './splices';
+import { fieldLinesOf } from './untidy/fieldLines';
+import { fieldsInText, keepLinesTrue } from './untidy/fieldsInText';
+import { statusIn } from './untidy/lineValues';
+import { idInName, labelOf, looksLikeTaskId } from './untidy/names';
 
-export function checkSize(bytes: number): void {
-  if (bytes > LIMITS.fileBytes) throw new FormatError(`A task file can hold at most ${LIMITS.fileBytes / 1024 / 1024} MB.`);
+export function checkSize(bytes: number, most: number = LIMITS.fileBytes): void {
+  if (bytes > most) throw new FormatError(`A task file can hold at most ${megabytes(LIMITS.fileBytes)}.`);
+}
+
+const isFull = ({ length }: Uint8Array): boolean => length > LIMITS.fileBytes - LIMITS.workingBytes;
+
+/** Whether the patch carries on the work. Any other may use the room that is kept for closing it. */
+function addsWork({ texts = {}, criteria, activity = [] }: TaskPatch): boolean {
+  const isWork = ({ kind }: Entry): boolean => ['claimed', 'note', 'checkpoint'].includes(kind) || isLesson(kind);
+  return Object.keys(texts).length > 0 || Boolean(criteria?.add?.length) || activity.some(isWork);
+}
+
+function checkRoom(wasFull: boolean, grown: number, patch: TaskPatch): void {
+  const most = addsWork(patch) ? LIMITS.fileBytes : READABLE_BYTES;
+  if (grown <= most || !wasFull) return checkSize(grown, most);
+  throw new FormatError(
+    `The file is full: it can hold at most ${megabytes(LIMITS.fileBytes)}. Shorten its texts, or have the doctor command move its old activity aside.`,
+  );
 }
 
 function refuseConflictMarkers(text: string): void {
@@ -24,10 +45,10 @@ function refuseConflictMarkers(text: string): void {
   if (opening && text.includes('\n>>>>>>> ', opening.index)) throw new MergeConflict(lineAt(text, opening.index));
 }
 
-/** A file without front matter often has a line such as `**Status:** Done` near its top. */
-function statusInText(dialect: Dialect, { preamble }: Outline): string | undefined {
-  const typed = preamble.lines.map(({ text }) => /^[-*_ ]{0,6}status[*_ ]{0,3}:(.{1,60})$/i.exec(text)?.[1]).find(Boolean);
-  return typed && statusMeant(dialect.settings, typed.replace(/[*_`]/g, ' '));
+/** Front matter that leaves the status out does not overrule a line that gives it. */
+function statusInText(dialect: Dialect, outline: Outline): string | undefined {
+  const line = fieldLinesOf(outline).status;
+  return line && statusIn(dialect, line.value)?.value;
 }
 
 /** `WIP` reads as the status it means. Backlog.md lists such a status under its own name, so there it keeps that. */
@@ -36,16 +57,33 @@ function canonicalStatus({ name, settings }: Dialect, typed: string | undefined)
   return (name === 'backlog-md' ? matchStatus(settings.statuses.keys(), typed) : statusMeant(settings, typed)) ?? typed;
 }
 
+/** The opening heading, as a label such as `Task 4.2: ` and the title after it. */
+function headingOf(outline: Outline): { line: Line; label: string; title: string } | undefined {
+  const line = titleLine(outline);
+  const words = cleanLine(line?.text.slice(1) ?? '');
+  return line && { line, label: labelOf(words), title: words.slice(labelOf(words).length) };
+}
+
 /** With every key in place, so that filling it in is quick. */
 const NO_CONTENT: TaskContent = {
   ...NO_FIELDS,
-  ...{ id: '', unclearValues: [], description: '', plan: '', notes: '', criteria: [], activity: [], sections: [] },
+  ...{
+    id: '',
+    full: undefined,
+    unclearValues: [],
+    description: '',
+    plan: '',
+    notes: '',
+    criteria: [],
+    activity: [],
+    sections: [],
+  },
 };
 
 /** Throws a `FormatError` that says why the text is not a task. */
 export function readTaskText(dialect: Dialect, file: string, raw: string): TaskContent {
   const text = toLf(raw);
-  if (text.trim() === '') throw new FormatError('The file is empty.');
+  if (text.trim() === '') throw idInName(dialect, file) ? new FormatError('The file is empty.') : new NotATask();
   refuseConflictMarkers(text);
   const frontMatter = locateFrontMatter(text);
   const outline = outlineOf(text, frontMatter?.bodyStart ?? 0);
@@ -53,42 +91,59 @@ export function readTaskText(dialect: Dialect, file: string, raw: string): TaskC
   const stem = baseName(file).replace(/\.md$/i, '');
   // Front matter with a status makes a task of a file whatever it is called. Without, it may be just a note.
   const id =
-    stated.id ?? dialect.idFromFileName(file) ?? (stated.status && normalizeId(dialect.settings.ids, stem.replace(/\s+/g, '-')));
-  if (id === undefined)
-    throw new FormatError(
-      'The file has no id. To make it a task, give it front matter with an "id", or start its name with one.',
-    );
+    stated.id ??
+    dialect.idFromFileName(file) ??
+    (frontMatter && stated.status ? normalizeId(dialect.settings.ids, stem.replace(/\s+/g, '-')) : idInName(dialect, file));
+  if (id === undefined) {
+    const { message } = new NotATask();
+    throw (stated.priority ?? stated.dependencies ?? stated.assignee) ? new FormatError(message) : new NotATask();
+  }
+  const inText = frontMatter ? undefined : fieldsInText(dialect, id, outline);
+  if (inText && !looksLikeTaskId(dialect, id) && (inText.status ?? stated.status) === undefined && stated.criteria.length === 0)
+    throw new NotATask();
   if (id.length > LIMITS.nameCharacters) throw new FormatError(`An id can have at most ${LIMITS.nameCharacters} characters.`);
   const title =
     stated.title ??
-    cleanLine(titleLine(outline)?.text.slice(1) ?? (stem.replace(/^(t|[a-z]+-)?[\d.]+[-_ ]+/i, '').replaceAll('_', ' ') || stem));
+    headingOf(outline)?.title ??
+    cleanLine(stem.replace(/^(t|([a-z]+-)+)?[\d.]+[-_ ]+/i, '').replaceAll('_', ' ') || stem);
   if (title.length > LIMITS.titleCharacters && [...title].length > LIMITS.titleCharacters) {
     throw new FormatError(`A title can have at most ${LIMITS.titleCharacters} characters.`);
   }
-  const status = canonicalStatus(dialect, stated.status ?? statusInText(dialect, outline));
-  return Object.assign({ ...NO_CONTENT }, stated, { id, title, status });
+  const status = canonicalStatus(dialect, stated.status ?? (inText ? inText.status : statusInText(dialect, outline)));
+  return Object.assign({ ...NO_CONTENT }, stated, inText, { id, title, status });
 }
 
 export function readTaskFile(dialect: Dialect, file: string, bytes: Uint8Array): TaskContent {
-  return readTaskText(dialect, file, decode(bytes).text);
+  return Object.assign(readTaskText(dialect, file, decode(bytes).text), { full: isFull(bytes) || undefined });
 }
 
-/** The id and parent that an unreadable file would have. */
-export function guessPlace(dialect: Dialect, file: string, bytes: Uint8Array | undefined): Pick<Problem, 'id' | 'parent'> {
+/** The id and parent that an unreadable file would have, and whether its work is over. */
+export function guessPlace(
+  dialect: Dialect,
+  file: string,
+  bytes: Uint8Array | undefined,
+): Pick<Problem, 'id' | 'parent' | 'finished'> {
   const head = Buffer.from(bytes?.subarray(0, 4096) ?? []).toString();
   const stated = (key: string): string | undefined => {
     const typed = new RegExp(`^${key}:[ \\t]*["']?([a-z-]{0,20}[\\d.]+)`, 'im').exec(head)?.[1];
     return typed && referencedId(dialect.settings.ids, typed);
   };
-  const id = dialect.idFromFileName(file) ?? stated('id');
-  return { id, parent: dialect.isArchived(file) ? undefined : (stated('parent\\w*') ?? /^(.+)\.\d+$/.exec(id ?? '')?.[1]) };
+  const id = dialect.idFromFileName(file) ?? stated('id') ?? idInName(dialect, file);
+  const statuses = [...head.matchAll(/^\**status\**:\**(.{1,60})$/gim)].map(([, typed = '']) => stateOf(dialect.settings, typed));
+  const saysFinished = statuses.length > 0 && statuses.every((state) => state && isFinished({ state }));
+  return {
+    id,
+    parent: dialect.isArchived(file) ? undefined : (stated('parent\\w*') ?? /^(.+)\.\d+$/.exec(id ?? '')?.[1]),
+    finished: dialect.isArchived(file) || dialect.holdsFinished?.(file) === true || saysFinished || undefined,
+  };
 }
 
 /** A `# Heading` that shows the title goes on showing it. */
 function retitleHeading(from: string, to: string): EditStep {
   return (text) => {
-    const line = titleLine(outlineOfFile(text));
-    return line && cleanLine(line.text.slice(1)) === from ? [{ start: line.start, end: line.end, text: `# ${to}\n` }] : [];
+    const { line, label = '', title } = headingOf(outlineOfFile(text)) ?? {};
+    if (!line || (title !== from && label + title !== from)) return [];
+    return [{ start: line.start, end: line.end, text: `# ${title === from ? label : ''}${to}\n` }];
   };
 }
 
@@ -96,7 +151,7 @@ function retitleHeading(from: string, to: string): EditStep {
 function essence(task: TaskContent): Partial<Record<keyof TaskContent, unknown>> {
   return {
     ...task,
-    ...{ createdAt: undefined, updatedAt: undefined, unclearValues: undefined },
+    ...{ createdAt: undefined, updatedAt: undefined, unclearValues: undefined, full: undefined },
     activity: task.activity.map(({ actor, kind, text }) => JSON.stringify([actor, kind, text])).sort(),
     sections: task.sections.filter(({ heading }) => heading !== HEADINGS.summary),
   };
@@ -121,6 +176,16 @@ function checkReadsBack(raw: string, before: TaskContent, patch: TaskPatch, afte
   throw new FormatError(`The change would not read back correctly (${wrong.join(', ')}). Make it in the file itself.`);
 }
 
+/** Front matter overrules the text, so the edit that starts it brings along what the text has said so far. */
+function withFieldsOfText(dialect: Dialect, file: string, raw: string, task: TaskContent, patch: TaskPatch): TaskPatch {
+  const text = toLf(raw);
+  if (locateFrontMatter(text)) return patch;
+  const { unclearValues, status, ...others } = fieldsInText(dialect, task.id, outlineOfFile(text));
+  const guessed = unclearValues.length > 0 && status !== undefined ? { status: task.status } : {};
+  const id = patch.id ?? (dialect.idFromFileName(file) === task.id ? undefined : task.id);
+  return { ...patch, id, fields: { ...guessed, ...others, ...patch.fields } };
+}
+
 export interface Edited {
   /** Where the task now belongs. */
   file: string;
@@ -143,14 +208,17 @@ export function editTaskFile(dialect: Dialect, file: string, bytes: Uint8Array, 
     target === file || patch.fields?.status !== undefined || readTaskText(dialect, target, text).status === status
       ? patch
       : { ...patch, fields: { ...patch.fields, status } };
-  const edited = editText(text, [
-    ...dialect.edit(before, stated, archived),
+  const restated = editText(text, [keepLinesTrue(dialect, before.id, stated.fields ?? {})]);
+  // Such lines are part of the description or a section, so what is expected of those has changed with them.
+  const { description, sections } = restated === text ? before : readTaskText(dialect, file, restated);
+  const edited = editText(restated, [
+    ...dialect.edit(before, withFieldsOfText(dialect, file, text, before, stated), archived),
     ...(retitled ? [retitleHeading(before.title, title)] : []),
   ]);
   const result = encode(edited, encoding);
-  checkSize(result.length);
+  if (result.length > bytes.length) checkRoom(isFull(bytes), result.length, patch);
   const content = readTaskFile(dialect, target, result);
-  checkReadsBack(text, before, patch, content);
+  checkReadsBack(text, { ...before, description, sections }, patch, content);
   return { file: target, bytes: result, content };
 }
 

@@ -6,9 +6,9 @@ import { type Backlog, requireTask } from '../tasks/model/backlog';
 import { findCycle } from '../tasks/model/cycles';
 import type { TaskGraph } from '../tasks/model/graph';
 import { LIMITS } from '../tasks/model/limits';
+import { priorityNamed } from '../tasks/model/priorities';
 import { matchStatus, type Settings, statusMeant } from '../tasks/model/settings';
-import { priorityMeant } from '../tasks/model/synonyms';
-import { type Criterion, type Fields, nameKey, PRIORITIES, type Task } from '../tasks/model/task';
+import { nameKey, type Criterion, type Fields, type Task } from '../tasks/model/task';
 import { faultInSchedule } from '../tasks/planning/schedule';
 import { isOver, type Timebox, type TimeboxKind, requireTimebox } from '../tasks/planning/timeboxes';
 
@@ -60,8 +60,8 @@ export function validTime(what: string, typed: string): string {
 
 /** Without blanks or repeats; the first spelling stays. */
 export function distinct(items: readonly string[], key: (item: string) => string = nameKey): string[] {
-  const cleaned = items.map(cleanLine).filter(Boolean);
-  return cleaned.filter((item, index) => cleaned.findIndex((other) => key(other) === key(item)) === index);
+  const seen = new Set<string>();
+  return items.map(cleanLine).filter((item) => item !== '' && !seen.has(key(item)) && seen.add(key(item)));
 }
 
 /** The fields that creating and editing have in common. An empty string clears one. */
@@ -104,7 +104,10 @@ export function plainFields(backlog: Backlog, input: PlainInput): Partial<Fields
     typed.trim() === '' ? undefined : valid(typed);
   if (input.type !== undefined) fields.type = unlessEmpty(input.type, (typed) => oneOf('type', settings.types, typed));
   if (input.priority !== undefined)
-    fields.priority = unlessEmpty(input.priority, (typed) => priorityMeant(typed) ?? oneOf('priority', PRIORITIES, typed));
+    fields.priority = unlessEmpty(
+      input.priority,
+      (typed) => priorityNamed(settings, typed) ?? oneOf('priority', settings.priorities, typed),
+    );
   if (input.due !== undefined) fields.due = unlessEmpty(input.due, (typed) => validTime('due date', typed));
   if (input.start !== undefined) fields.start = unlessEmpty(input.start, (typed) => validTime('start time', typed));
   if (input.schedule !== undefined) fields.schedule = unlessEmpty(input.schedule, validSchedule);

@@ -1,5 +1,5 @@
 import { stringify } from 'yaml';
-import { timeOf, timestamp } from '../basics/dates';
+import { shownDay, timeOf, timestamp } from '../basics/dates';
 import { duration } from '../basics/durations';
 import { groupBy } from '../basics/groupBy';
 import { gist } from '../basics/text';
@@ -95,7 +95,7 @@ function asMarkdown(report: ProgressReport): string {
   const hasUsage = report.epics.some(({ usage }) => usage);
   const spent = (minutes: number): string => (minutes > 0 ? duration(minutes) : '');
   return document(
-    `# Progress report, ${report.now.slice(0, 10)}`,
+    `# Progress report, ${shownDay(report.now)}`,
     plain(report.mission?.goal ?? ''),
     `**${report.summary}**${report.since ? ` Finished work, decisions and time are those since ${report.since}.` : ''}`,
     section(
@@ -145,7 +145,7 @@ function asMarkdown(report: ProgressReport): string {
         ['Task', 'On', 'Assurance', 'Doubts', 'Time', 'Outcome'],
         report.finished.map((each) => [
           task(each),
-          each.time?.slice(0, 10),
+          each.time && shownDay(each.time),
           each.assurance,
           nameDoubts(each.doubts),
           spent(each.minutes),

@@ -1,5 +1,6 @@
 import { BacklogError } from '../basics/errors';
 import { setAside, stopWork } from '../operations/claims/stopWork';
+import { requireWorktreeSupport } from '../operations/claims/worktreeSupport';
 import { agentNamed } from '../operations/session';
 import type { Store } from '../store/store';
 import {
@@ -49,6 +50,7 @@ export class InWorktrees implements TaskCheckouts {
   /** Hands on what an earlier run finished or recorded, and did not get to merge. */
   async recover(): Promise<void> {
     const { run, target } = this;
+    await requireWorktreeSupport(run.store);
     await this.worktrees.keepLeftWork();
     const backlog = await run.store.read();
     for (const task of openTasks(run, backlog).filter(({ id }) => !backlog.claims.has(id))) {

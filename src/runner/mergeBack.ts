@@ -1,13 +1,13 @@
-import { readFileSync, writeFileSync } from 'node:fs';
+import { writeFileSync } from 'node:fs';
 import { BacklogError } from '../basics/errors';
 import { someOf } from '../basics/text';
-import { resolveConflicts } from '../format/conflicts';
+import { tryMergeTask } from '../format/merge/mergeTask';
 import { explainFailure, runCommands } from '../operations/proof/verify';
 import { agentNamed } from '../operations/session';
-import { unlessMissing } from '../system/disk/files';
-import { isInside, realPath } from '../system/disk/paths';
+import { isInside, realPath, relativePath } from '../system/disk/paths';
 import { checkOut, fastForward, mergeIntoHead, tipOf } from '../system/git/branches';
 import { commitFolder } from '../system/git/commitFiles';
+import { stagesOf } from '../system/git/conflicts';
 import { currentBranch, type GitLayout } from '../system/git/layout';
 import { commitsSince, discardChanges } from '../system/git/workingTree';
 import type { Run } from './types';
@@ -29,12 +29,18 @@ export interface MergeRequest {
 
 const TRIES = 5;
 
-/** Settles the routine conflicts of task files. Returns the files that have others, and then merges nothing. */
-export function mergeInto({ layout, folder }: WorkerWorktree, request: MergeRequest): Promise<string[]> {
-  return mergeIntoHead(layout, request.revision, request, (file) => {
-    const resolved = isInside(folder, file) ? unlessMissing(() => resolveConflicts(readFileSync(file))) : undefined;
-    if (resolved) writeFileSync(file, resolved);
-    return resolved !== undefined;
+/** Settles the conflicts of task files in which nothing clashes. Returns the files that have others, and then merges nothing. */
+export async function mergeInto({ layout, folder, store }: WorkerWorktree, request: MergeRequest): Promise<string[]> {
+  await store.read();
+  const { dialect } = store;
+  return mergeIntoHead(layout, request.revision, request, async (file) => {
+    const name = relativePath(folder, file);
+    if (!isInside(folder, file) || !dialect?.isTaskFile(name)) return false;
+    const [base, ours, theirs] = await stagesOf(layout, file);
+    const merged = ours && theirs && tryMergeTask(dialect, name, { base, ours, theirs });
+    if (merged?.clashes.length !== 0) return false;
+    writeFileSync(file, merged.bytes);
+    return true;
   });
 }
 

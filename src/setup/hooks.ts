@@ -1,7 +1,7 @@
 import { shellWord } from '../basics/text';
 import type { EditStep } from '../format/splices';
 import { matchStatus } from '../tasks/model/settings';
-import { addToList, pruneAt, removeFromList, setAt, setIfAbsent, valueAt, type Place } from './jsonEdits';
+import { addToList, pruneAt, removeFromList, setAt, setIfAbsent, valueAt, type JsonPlace } from './jsonEdits';
 import type { Launch } from './launch';
 import type { Piece } from './piece';
 
@@ -95,16 +95,16 @@ export function hookCommand(
 const isObject = (value: unknown): value is Record<string, unknown> => typeof value === 'object' && value !== null;
 
 /** The texts in a value that have the mark, each with the way to it. */
-function textsWith(mark: string, value: unknown, place: Place): { place: Place; text: string }[] {
+function textsWith(mark: string, value: unknown, place: JsonPlace): { place: JsonPlace; text: string }[] {
   if (typeof value === 'string') return value.includes(mark) ? [{ place, text: value }] : [];
   const children = Array.isArray(value) ? [...value.entries()] : isObject(value) ? Object.entries(value) : [];
   return children.flatMap(([key, child]) => textsWith(mark, child, [...place, key]));
 }
 
 /** The user may have put a hook of their own into our group, or tuned ours. So only our command is ever changed, or its hook removed. */
-function hookSteps(list: Place, entry: unknown, mark: string): Record<'add' | 'remove', EditStep[]> {
+function hookSteps(list: JsonPlace, entry: unknown, mark: string): Record<'add' | 'remove', EditStep[]> {
   const isOurs = (item: unknown): boolean => textsWith(mark, item, []).length > 0;
-  const commandsIn = (text: string): Place[] => textsWith(mark, valueAt(text, list), list).map(({ place }) => place);
+  const commandsIn = (text: string): JsonPlace[] => textsWith(mark, valueAt(text, list), list).map(({ place }) => place);
   const wanted = textsWith(mark, entry, []);
   const add: EditStep = (text) => {
     const places = commandsIn(text);

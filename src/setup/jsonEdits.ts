@@ -6,10 +6,10 @@ import { insertAt, type EditStep, type Splice } from '../format/splices';
 // Edits to other programs' JSON, which may have comments. Each changes no character but those that it must.
 
 /** A number is an item of a list, which must exist. */
-export type Place = readonly (string | number)[];
+export type JsonPlace = readonly (string | number)[];
 
 /** The nodes on the way to a place, as far as they exist, starting with the root. All but the last of a whole way are objects or lists. */
-function nodesTo(text: string, place: Place): Node[] {
+function nodesTo(text: string, place: JsonPlace): Node[] {
   const errors: ParseError[] = [];
   const root = parseTree(text, errors, { allowTrailingComma: true });
   const [error] = errors;
@@ -24,16 +24,16 @@ function nodesTo(text: string, place: Place): Node[] {
   return nodes;
 }
 
-const nodeAt = (text: string, place: Place): Node | undefined =>
+const nodeAt = (text: string, place: JsonPlace): Node | undefined =>
   text.trim() === '' ? undefined : nodesTo(text, place)[place.length];
 
-export function valueAt(text: string, place: Place): unknown {
+export function valueAt(text: string, place: JsonPlace): unknown {
   const node = nodeAt(text, place);
   return node && JSON.parse(JSON.stringify(getNodeValue(node)));
 }
 
 /** Adds a property or an item after the last one, laid out as the file is. */
-function addChild(text: string, parent: Node, key: Place[number] | undefined, value: unknown): Splice[] {
+function addChild(text: string, parent: Node, key: JsonPlace[number] | undefined, value: unknown): Splice[] {
   const unit = /^[ \t]+(?=")/m.exec(text)?.[0] ?? '  ';
   const outer = /^[ \t]*/.exec(text.slice(text.lastIndexOf('\n', parent.offset) + 1))?.[0] ?? '';
   const child = `\n${key === undefined ? '' : `"${key}": `}${JSON.stringify(value, undefined, unit)}`.replaceAll(
@@ -65,8 +65,8 @@ function removeChild(text: string, parent: Node, child: Node): Splice[] {
 }
 
 /** Gives a place this value, with the objects around it that are missing. */
-export function setAt(place: Place, value: unknown): EditStep {
-  const nested = (keys: Place): unknown => keys.reduceRight((inner, key) => ({ [key]: inner }), value);
+export function setAt(place: JsonPlace, value: unknown): EditStep {
+  const nested = (keys: JsonPlace): unknown => keys.reduceRight((inner, key) => ({ [key]: inner }), value);
   return (text) => {
     if (text.trim() === '') return [insertAt(text.length, `${JSON.stringify(nested(place), undefined, 2)}\n`)];
     const nodes = nodesTo(text, place);
@@ -79,12 +79,12 @@ export function setAt(place: Place, value: unknown): EditStep {
   };
 }
 
-export function setIfAbsent(place: Place, value: unknown): EditStep {
+export function setIfAbsent(place: JsonPlace, value: unknown): EditStep {
   return (text) => (nodeAt(text, place) ? [] : setAt(place, value)(text));
 }
 
 /** Adds an item to the list at a place, unless it has one like it. */
-export function addToList(place: Place, item: unknown): EditStep {
+export function addToList(place: JsonPlace, item: unknown): EditStep {
   return (text) => {
     const list = nodeAt(text, place);
     if (!list) return setAt(place, [item])(text);
@@ -94,7 +94,7 @@ export function addToList(place: Place, item: unknown): EditStep {
 }
 
 /** Removes the first item of a list that passes the test. */
-export function removeFromList(place: Place, test: (item: unknown) => boolean): EditStep {
+export function removeFromList(place: JsonPlace, test: (item: unknown) => boolean): EditStep {
   return (text) => {
     const [list, items] = [nodeAt(text, place), valueAt(text, place)];
     const child = Array.isArray(items) ? list?.children?.[items.findIndex(test)] : undefined;
@@ -102,7 +102,7 @@ export function removeFromList(place: Place, test: (item: unknown) => boolean): 
   };
 }
 
-export function removeAt(place: Place, { onlyIfEmpty = false } = {}): EditStep {
+export function removeAt(place: JsonPlace, { onlyIfEmpty = false } = {}): EditStep {
   return (text) => {
     const node = nodeAt(text, place);
     const isEmpty = node !== undefined && /^[[{]\s*[\]}]$/.test(text.slice(node.offset, node.offset + node.length));
@@ -111,6 +111,6 @@ export function removeAt(place: Place, { onlyIfEmpty = false } = {}): EditStep {
 }
 
 /** Removes what is empty at a place, and then each object around it that this leaves empty. */
-export function pruneAt(place: Place): EditStep[] {
+export function pruneAt(place: JsonPlace): EditStep[] {
   return place.map((_, index) => removeAt(place.slice(0, place.length - index), { onlyIfEmpty: true }));
 }

@@ -3,6 +3,7 @@ import { cleanLine, cleanText } from '../basics/text';
 import type { Box } from '../format/body/checklist';
 import { SETTINGS_FILE } from '../format/settingsFile';
 import { fittedTitle } from '../tasks/model/incomingTask';
+import { priorityNamed, usualPriority } from '../tasks/model/priorities';
 import { matchStatus, type Settings, stateOf, statusFor, statusMeant, type TrackerSettings } from '../tasks/model/settings';
 import { priorityMeant } from '../tasks/model/synonyms';
 import { nameKey, sameName, type Task } from '../tasks/model/task';
@@ -45,7 +46,21 @@ export class FieldMapping {
 
   ofTask({ title, description, criteria, status, assignee, labels, priority = '' }: Task): Shared {
     const boxes = criteria.filter(({ standard }) => !standard).map(({ text, checked }) => ({ text, checked }));
-    return { title, description, criteria: boxes, status, assignee, labels, priority };
+    return {
+      title,
+      description,
+      criteria: boxes,
+      status,
+      assignee,
+      labels,
+      priority: usualPriority(this.settings, priority) ?? priority,
+    };
+  }
+
+  /** The task's priority once the tracker has this one. It keeps its own if that amounts to the same. */
+  priorityHere(task: Task, shared: string | undefined): string | undefined {
+    if (shared === undefined || shared === this.ofTask(task).priority) return task.priority;
+    return shared === '' ? undefined : (priorityNamed(this.settings, shared) ?? shared);
   }
 
   ofIssue({ title, description, criteria, status, assignee, labels, priority = '' }: IssueFields): Shared {

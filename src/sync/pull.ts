@@ -34,16 +34,11 @@ export function applyPull(
   values: Partial<Shared>,
   comments: readonly Entry[],
 ): Task {
-  const {
-    title = task.title,
-    status = task.status,
-    assignee = task.assignee,
-    labels = task.labels,
-    priority = task.priority,
-  } = values;
+  const { title = task.title, status = task.status, assignee = task.assignee, labels = task.labels } = values;
+  const priority = mapping.priorityHere(task, values.priority);
   const ticked = values.criteria ? withCriteria(transaction, mapping, task, values.criteria) : task;
   const edited = transaction.update(ticked, {
-    fields: { title, status, assignee: [...new Set(assignee)], labels: [...new Set(labels)], priority: priority || undefined },
+    fields: { title, status, assignee: [...new Set(assignee)], labels: [...new Set(labels)], priority },
     texts: { description: values.description ?? task.description },
     activity: comments,
   });

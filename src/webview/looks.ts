@@ -1,3 +1,4 @@
+import { capitalise } from '../basics/text';
 import type { Entry, State } from '../tasks/model/task';
 import type { Assurance } from '../tasks/proof/assurance';
 
@@ -33,10 +34,6 @@ export const ASSURANCE_LOOKS: Record<Assurance, Look & { meaning?: string }> = {
   unrecorded: STATE_LOOKS.done,
 };
 export const DOUBTED_LOOK: Look = { icon: 'unverified', color: 'list.warningForeground', label: 'Done, but doubted' };
-
-export function capitalise(word: string): string {
-  return word.charAt(0).toUpperCase() + word.slice(1);
-}
 
 /** Built-in statuses have a label; a project's own are shown as it spells them. */
 export function statusLabel(status: string): string {

@@ -158,6 +158,7 @@ export interface TaskView {
   /** The tasks that the text mentions, by the word that mentions them. */
   mentions: Record<string, { id: string; title: string }>;
   statuses: string[];
+  priorities: string[];
   types: string[];
 }
 

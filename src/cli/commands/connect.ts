@@ -7,7 +7,9 @@ import { oneOf } from '../../operations/values';
 import { handedReview, handedToken } from '../../runner/identity';
 import { CLIENT_NAMES, CLIENTS } from '../../setup/clients';
 import { type Launch, launcherIn, portableLaunch } from '../../setup/launch';
+import { setUpMergeDriver } from '../../setup/mergeDriver';
 import { MACHINE_SPECIFIC, removeSetUp, setUpClients } from '../../setup/setUp';
+import { LIMITS } from '../../tasks/model/limits';
 import { callTool, toolsOf } from '../../tools/dispatch';
 import type { Context } from '../context';
 import { locateStore } from '../locate';
@@ -42,6 +44,8 @@ function ownLaunch(): Launch {
     : { command: process.execPath, args: [script] };
 }
 
+const TARGETS = [...CLIENT_NAMES, 'git'] as const;
+
 export function addConnectCommands(cli: Context): void {
   cli.program
     .command('init')
@@ -60,19 +64,35 @@ export function addConnectCommands(cli: Context): void {
 
   cli.program
     .command('setup')
-    .description('give coding agents the MCP server, the workflow, hooks and skills')
-    .argument('[clients...]', CLIENT_NAMES.map((name) => `${name} (${CLIENTS[name].label})`).join(', '))
+    .description('give coding agents the MCP server, the workflow, hooks and skills, or give git the merge driver')
+    .argument('[clients...]', `${CLIENT_NAMES.map((name) => `${name} (${CLIENTS[name].label})`).join(', ')}, or git`)
     .option('--remove', 'take all that out again; by default for every client')
     .option('--dry-run', 'only say what would change')
     .showHelpAfterError()
     .action((typed: string[], { dryRun, remove }: { dryRun?: boolean; remove?: boolean }) =>
       cli.respond({}, async ({ store }) => {
-        if (typed.length === 0 && !remove) throw new BacklogError('invalid', `Name the clients: ${CLIENT_NAMES.join(', ')}.`);
-        const names = typed.length === 0 ? CLIENT_NAMES : typed.map((name) => oneOf('client', CLIENT_NAMES, name));
+        if (typed.length === 0 && !remove) throw new BacklogError('invalid', `Name the clients: ${TARGETS.join(', ')}.`);
+        const targets = typed.length === 0 ? TARGETS : typed.map((name) => oneOf('client', TARGETS, name));
+        const names = CLIENT_NAMES.filter((name) => targets.includes(name));
+        const layout =
+          !targets.includes('git') || (typed.length === 0 && !store.exists())
+            ? undefined
+            : typed.length === 0
+              ? store.git
+              : store.requireGit();
+        const launch = portableLaunch(ownLaunch());
         const flags = cli.globals.folder ? ['--folder', store.projectPath('')] : [];
-        const { files, machineSpecific, next } = await (remove
-          ? removeSetUp(store.root, names, { dryRun })
-          : setUpClients(store.root, names, portableLaunch(ownLaunch()), { dryRun, flags }));
+        const {
+          files: agents = [],
+          machineSpecific,
+          next = [],
+        } = names.length === 0
+          ? {}
+          : await (remove
+              ? removeSetUp(store.root, names, { dryRun })
+              : setUpClients(store.root, names, launch, { dryRun, flags }));
+        const driver = layout ? await setUpMergeDriver(layout, store.folder, remove ? undefined : launch, { dryRun }) : [];
+        const files = [...agents, ...driver.filter(({ change }) => !remove || change !== 'unchanged')];
         if (machineSpecific) store.warn(MACHINE_SPECIFIC);
         const verb = (change: string): string => (dryRun && change !== 'unchanged' ? `would be ${change}` : change);
         const rows = files.map((file) => [file.path, verb(file.change)]);
@@ -128,7 +148,7 @@ export function addConnectCommands(cli: Context): void {
         await callTool(
           { roots: cli.roots, actor: agentNamed(actor.name), token, verifying },
           tool,
-          parseJson(await orStdin(json)),
+          parseJson(await orStdin(json, LIMITS.callBytes)),
         ),
       );
     });

@@ -1,8 +1,12 @@
+import { Option } from 'commander';
 import { createTwoFilesPatch } from 'diff';
 import { plural } from '../../basics/text';
-import { diagnose, type Diagnosis, makeRepairs, previewRepairs } from '../../operations/doctor/doctor';
+import { MERGE_SIDES, type MergeSide } from '../../format/merge/merge';
+import type { Diagnosis } from '../../operations/doctor/diagnosis';
+import { diagnose, makeRepairs, previewRepairs } from '../../operations/doctor/doctor';
 import type { Store } from '../../store/store';
 import type { FilePreview } from '../../store/writing/preview';
+import { idMeant, requireTask } from '../../tasks/model/backlog';
 import { isWorthShowing } from '../../tasks/status/findings';
 import type { Json } from '../../tools/tool';
 import type { Context } from '../context';
@@ -11,8 +15,17 @@ import { printable, styled } from '../text/terminal';
 
 const COLOURS = { error: 'red', warning: 'yellow', note: 'dim' } as const;
 
-function shape(store: Store, { kind, severity, id, file, line, message, repair }: Diagnosis): Json {
-  return { kind, severity, id, path: store.projectPath(file), line, message, repair: repair?.description };
+function shape(store: Store, { kind, severity, id, file, line, message, repair, choices }: Diagnosis): Json {
+  return {
+    kind,
+    severity,
+    id,
+    path: store.projectPath(file),
+    line,
+    message,
+    repair: repair?.description,
+    clash: choices && true,
+  };
 }
 
 function lines(store: Store, diagnoses: readonly Diagnosis[]): string[] {
@@ -32,20 +45,34 @@ export function addDoctorCommand(cli: Context): void {
   cli.program
     .command('doctor')
     .description('find unreadable files, conflicts, duplicate ids, dangling references, cycles and more')
+    .argument('[ids...]', 'only these tasks')
     .option('--fix', 'make the repairs that are shown, as one change that undo takes back')
+    .addOption(
+      new Option('--take <side>', 'repair, and where the sides of a merge clash, take this one')
+        .choices(MERGE_SIDES)
+        .implies({ fix: true }),
+    )
     .option('--dry-run', 'show the repairs as a diff, and change nothing')
     .addHelpText('after', '\nExits with 3 while an error remains.')
-    .action(({ fix, dryRun }: { fix?: boolean; dryRun?: boolean }) =>
+    .action((ids: string[], { fix, dryRun, take }: { fix?: boolean; dryRun?: boolean; take?: MergeSide }) =>
       cli.respond({ readOnly: true }, async (call) => {
         const { store } = call;
-        const found = await diagnose(store);
-        const repairable = found.filter(({ repair }) => repair);
+        const backlog = await store.read();
+        const wanted = ids.map((id) => idMeant(backlog, id));
+        for (const id of wanted)
+          if (!backlog.graph.get(id) && !backlog.unreadable.some((problem) => problem.id === id)) requireTask(backlog, id);
+        const examine = async (): Promise<Diagnosis[]> =>
+          (await diagnose(store)).filter(({ id }) => ids.length === 0 || wanted.includes(id ?? ''));
+        const found = await examine();
+        const repairable = found
+          .map((each) => ({ ...each, repair: each.repair ?? (take && each.choices?.[take]) }))
+          .filter(({ repair }) => repair);
         const diff = dryRun
           ? (await previewRepairs(call, repairable)).map((preview) => diffOf(store, preview)).join('')
           : undefined;
         const repaired = fix && !dryRun ? repairable : [];
         if (repaired.length > 0) await makeRepairs(call, repaired);
-        const remaining = repaired.length > 0 ? await diagnose(store) : found;
+        const remaining = repaired.length > 0 ? await examine() : found;
         if (remaining.some(({ severity }) => severity === 'error')) process.exitCode = EXIT_CODES.invalid;
         const next = remaining.filter(({ repair }) => repair).length;
         return {
@@ -62,6 +89,9 @@ export function addDoctorCommand(cli: Context): void {
               ),
               ...lines(store, remaining),
               diff && `\n${printable(diff.replaceAll('\r', ''))}`,
+              repaired.some(({ kind }) => kind === 'conflict') && 'Go on with the merge: `git add` the repaired files.',
+              remaining.some(({ choices }) => choices) &&
+                '`dotbacklog doctor <id> --take ours` or `--take theirs` settles a clash, and keeps all other changes.',
               repaired.length > 0 && '`dotbacklog undo` takes the repairs back.',
               next > 0 &&
                 `\`dotbacklog doctor --fix\` makes ${plural(next, 'repair')}${dryRun ? '' : '; --dry-run shows the diff'}.`,

@@ -1,4 +1,3 @@
-import { buffer } from 'node:stream/consumers';
 import { setTimeout as sleep } from 'node:timers/promises';
 import * as z from 'zod';
 import { briefFor } from '../../operations/activity/brief';
@@ -10,6 +9,8 @@ import { shellAgent } from '../../setup/agentShell';
 import { HOOK_EVENTS, HOOK_FORMATS, hookEventMeant, type HookEvent, type HookFormat } from '../../setup/hooks';
 import { isFolder } from '../../system/disk/files';
 import { parseState } from '../../system/disk/stateFiles';
+import { readUpTo } from '../../system/readUpTo';
+import { LIMITS } from '../../tasks/model/limits';
 import { Context } from '../context';
 import { briefText } from '../text/brief';
 
@@ -28,7 +29,10 @@ const INPUT_MS = 2000;
 
 async function readInput(): Promise<Input> {
   if (process.stdin.isTTY) return {};
-  const bytes = await Promise.race([buffer(process.stdin).catch(() => undefined), sleep(INPUT_MS, undefined, { ref: false })]);
+  const bytes = await Promise.race([
+    readUpTo(process.stdin, LIMITS.callBytes).catch(() => undefined),
+    sleep(INPUT_MS, undefined, { ref: false }),
+  ]);
   process.stdin.destroy();
   return parseState(bytes, INPUT) ?? {};
 }

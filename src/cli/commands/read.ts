@@ -4,7 +4,8 @@ import { oneOf } from '../../operations/values';
 import { selectTasks } from '../../tasks/model/idPatterns';
 import { isFinished, STATES, type Task } from '../../tasks/model/task';
 import { SEARCH_HINT } from '../../tasks/search/query';
-import { searchNotes } from '../../tasks/search/search';
+import { mistypedField, searchNotes } from '../../tasks/search/search';
+import { pressingGuess, withConflicted } from '../../tasks/status/problems';
 import { listReply } from '../../tools/definitions/list';
 import { documentNamed, documentShape } from '../../tools/replies/noteShapes';
 import { taskInFull, taskRow } from '../../tools/replies/taskShapes';
@@ -13,7 +14,7 @@ import type { Context } from '../context';
 import { commaSeparated, IDS, wholeNumber } from '../options';
 import { oneOrMany, soleId } from '../severalTasks';
 import { missionPage, notePage, noteTable } from '../text/notes';
-import { problemLines, taskPage, taskTable, taskTree } from '../text/tasks';
+import { problemLine, taskPage, taskTable, taskTree } from '../text/tasks';
 import { block, printable } from '../text/terminal';
 
 interface ListOptions extends Omit<Filter, 'state'> {
@@ -36,7 +37,7 @@ function addFilterOptions(command: Command): Command {
 
 function list(cli: Context, ids: string[], { state, limit = Infinity, offset = 0, ...filter }: ListOptions): Promise<void> {
   return cli.respond({ readOnly: true }, async (call) => {
-    const backlog = await call.store.read();
+    const backlog = withConflicted(await call.store.read());
     const named =
       ids.length > 0 ? new Set(selectTasks(backlog, ids, (task) => filter.all === true || !task.archived)) : undefined;
     const states = state?.map((typed) => oneOf('state', STATES, typed)) ?? (named && STATES);
@@ -44,7 +45,8 @@ function list(cli: Context, ids: string[], { state, limit = Infinity, offset = 0
     return {
       json: () => listReply(call, backlog, found, { offset, limit, query: filter.query }),
       text() {
-        for (const line of problemLines(call.store, backlog)) console.error(printable(`Cannot read ${line}`));
+        const remarks = [problemLine(call.store, backlog), pressingGuess(backlog.settings), mistypedField(filter.query ?? '')];
+        for (const remark of remarks) if (remark) console.error(printable(remark));
         const page = found.slice(offset, offset + limit);
         if (page.length < found.length) console.error(`${page.length} of ${found.length} tasks.`);
         const notes = filter.query && offset === 0 ? noteTable(searchNotes(backlog, filter.query)) : '';
@@ -73,7 +75,7 @@ export function addReadCommands(cli: Context): void {
     .option('--all', 'finished tasks too')
     .action((ids: string[], { all }: { all?: boolean }) =>
       cli.respond({ readOnly: true }, async ({ store }) => {
-        const backlog = await store.read();
+        const backlog = withConflicted(await store.read());
         const { graph } = backlog;
         const tops = selectTasks(backlog, ids);
         const scope = new Set((ids.length > 0 ? graph.withDescendants(tops) : graph.tasks).filter((task) => !task.archived));

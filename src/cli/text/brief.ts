@@ -9,7 +9,7 @@ import { criteriaMet, type Task } from '../../tasks/model/task';
 import { assuranceCounts, assuranceSentence } from '../../tasks/proof/assurance';
 import { describeHolder } from '../../tasks/status/rowFacts';
 import { type BriefSize, shrinkToFit } from '../../tools/replies/briefSizes';
-import { problemLines } from './tasks';
+import { problemLine } from './tasks';
 import { block, type Cell, indent, printable, styled, table } from './terminal';
 
 const LIMIT = 3950;
@@ -50,7 +50,7 @@ function page(store: Store, brief: Brief, { items, own, text }: BriefSize): stri
       holdsUp > 0 ? `holds up ${holdsUp}` : '',
     ]),
     ...list('Needs a person', brief.needs, ({ task, reason }) => [task.id, title(task), line(reason)]),
-    ...list('Cannot be read', problemLines(store, backlog), (problem) => [line(problem)]),
+    ...block('Cannot be read', printable(line(problemLine(store, backlog)))),
     ...list('In progress', brief.others, ({ task, hold }) => [
       task.id,
       title(task),

@@ -1,3 +1,4 @@
+import { shownDay } from '../../basics/dates';
 import type { Mission, Note } from '../../tasks/model/documents';
 import { block, printable, styled, table } from './terminal';
 
@@ -5,14 +6,14 @@ export function noteTable(notes: readonly Note[]): string {
   const rows = notes.map(({ id, kind, status, time, title }) => [
     id,
     status ? `${kind} (${status})` : kind,
-    time?.slice(0, 10),
+    time && shownDay(time),
     title,
   ]);
   return notes.length === 0 ? '' : table(['ID', 'KIND', 'DATE', 'TITLE'], rows);
 }
 
 export function notePage({ title, kind, status, by, time, tasks, text }: Note): string {
-  const facts = [kind, status, by, time?.slice(0, 10), ...tasks].filter(Boolean).join(' · ');
+  const facts = [kind, status, by, time && shownDay(time), ...tasks].filter(Boolean).join(' · ');
   return `${styled('bold', title)}\n${styled('dim', facts)}\n\n${printable(text)}`;
 }
 

@@ -1,3 +1,4 @@
+import { shownTime } from '../../basics/dates';
 import { duration } from '../../basics/durations';
 import { gist, revealed } from '../../basics/text';
 import { driftOf, hasPast } from '../../operations/activity/drift';
@@ -18,6 +19,7 @@ import { describeDoubt, doubtsOf } from '../../tasks/proof/doubts';
 import { unreviewedEasings } from '../../tasks/proof/requirements';
 import { editReasons, feedbackOn, rechecks } from '../../tasks/proof/review';
 import { describeRun, latestRuns } from '../../tasks/proof/verifyRuns';
+import { countProblems, pressingProblems } from '../../tasks/status/problems';
 import { factsOf } from '../../tasks/status/rowFacts';
 import { block, type Cell, indent, printable, styled, table } from './terminal';
 
@@ -71,7 +73,7 @@ function criterionLines({ number, text, checked, evidence }: Criterion): string 
 
 function entryLine({ time, actor, kind, text }: Entry): string {
   const said = printable(`${kind}${text && `: ${text}`}`).replaceAll('\n', '\n    ');
-  return [styled('dim', time.slice(0, 16).replace('T', ' ')), printable(actor?.name ?? ''), said].filter(Boolean).join('  ');
+  return [styled('dim', shownTime(time)), printable(actor?.name ?? ''), said].filter(Boolean).join('  ');
 }
 
 async function progressLines(store: Store, backlog: Backlog, task: Task): Promise<string> {
@@ -202,6 +204,12 @@ export function doneTo(verb: string, tasks: readonly Task[]): string {
   return tasks.map((task) => printable(`${verb} ${task.id} ${task.title}`)).join('\n');
 }
 
-export function problemLines(store: Store, backlog: Backlog): string[] {
-  return backlog.unreadable.map((problem) => describeProblem({ ...problem, file: store.projectPath(problem.file) }));
+/** All the files that cannot be read, in one line. */
+export function problemLine(store: Store, backlog: Backlog): string | undefined {
+  const problems = pressingProblems(backlog);
+  const [only] = problems;
+  if (!only) return undefined;
+  if (problems.length > 1) return `${countProblems(problems)}. \`dotbacklog doctor\` lists them.`;
+  const next = only.conflict ? ' Run `dotbacklog doctor`.' : '';
+  return `Cannot read ${describeProblem({ ...only, file: store.projectPath(only.file) })}${next}`;
 }

@@ -1,3 +1,4 @@
+import { shownDay } from '../../basics/dates';
 import type { Backlog } from '../../tasks/model/backlog';
 import { type Burndown, burndownOf } from '../../tasks/planning/burndown';
 import { amount, sprintSentence } from '../../tasks/planning/sprintReport';
@@ -55,7 +56,7 @@ export function timeboxPage(backlog: Backlog, timebox: Timebox): string {
   const burndown = timebox.document === 'sprint' ? burndownOf(backlog, timebox) : undefined;
   const tasks = tasksIn(backlog, timebox);
   const changes = burndown?.changes.map(({ time, id, title, change, by }) => [
-    time.slice(0, 10),
+    shownDay(time),
     id,
     title,
     change,

@@ -1,9 +1,10 @@
 import * as vscode from 'vscode';
-import { plural } from '../../basics/text';
-import { diagnose, type Diagnosis, makeRepairs, previewRepairs } from '../../operations/doctor/doctor';
+import { capitalise, gist, plural } from '../../basics/text';
+import type { MergeSide } from '../../format/merge/merge';
+import type { Diagnosis } from '../../operations/doctor/diagnosis';
+import { diagnose, makeRepairs, previewRepairs } from '../../operations/doctor/doctor';
 import type { FilePreview } from '../../store/writing/preview';
 import { isWorthShowing } from '../../tasks/status/findings';
-import { capitalise } from '../../webview/looks';
 import { escapeUi } from '../escapeUi';
 import { offerUndo, tell } from '../feedback';
 import type { ReadOnlyTexts } from '../readOnlyTexts';
@@ -59,7 +60,7 @@ function itemsFor(diagnoses: Diagnosis[]): Item[] {
     ...members.map((diagnosis) => ({
       label: `$(${ICONS[diagnosis.severity]}) ${escapeUi(capitalise(diagnosis.message))}`,
       description: escapeUi(diagnosis.file),
-      detail: diagnosis.repair && escapeUi(`Repair: ${diagnosis.repair.description}`),
+      detail: diagnosis.choices ? 'Pick a side…' : diagnosis.repair && escapeUi(`Repair: ${diagnosis.repair.description}`),
       diagnosis,
       repairs: diagnosis.repair && [diagnosis],
     })),
@@ -72,6 +73,24 @@ function itemsFor(diagnoses: Diagnosis[]): Item[] {
       diagnoses.filter((each) => !each.repair),
     ),
   ];
+}
+
+async function chooseSide({ id, file, clashes = [] }: Diagnosis): Promise<MergeSide | 'file' | undefined> {
+  const take = (side: MergeSide, label: string): vscode.QuickPickItem & { value: MergeSide } => ({
+    label,
+    detail: escapeUi(clashes.map((clash) => `${capitalise(clash.part)}: ${gist(clash[side], 80) || 'none'}`).join(' · ')),
+    value: side,
+  });
+  const items = [
+    take('ours', '$(arrow-left) Take ours (current)'),
+    take('theirs', '$(arrow-right) Take theirs (incoming)'),
+    { label: '$(go-to-file) Open the file', value: 'file' as const },
+  ];
+  const options = {
+    title: `${id ?? file}: Changed on Both Sides`,
+    placeHolder: 'Pick a side. All other changes of both are kept',
+  };
+  return (await vscode.window.showQuickPick(items, options))?.value;
 }
 
 export const doctorCommands: Commands = {
@@ -89,6 +108,10 @@ export const doctorCommands: Commands = {
     };
     const { repairs, diagnosis } = (await vscode.window.showQuickPick(itemsFor(diagnoses), options)) ?? {};
     if (repairs) return repair(invocation.texts, live, repairs);
+    const side = diagnosis?.choices ? await chooseSide(diagnosis) : 'file';
+    if (side === undefined) return;
+    if (diagnosis && side !== 'file')
+      return repair(invocation.texts, live, [{ ...diagnosis, repair: diagnosis.choices?.[side] }]);
     const line = (diagnosis?.line ?? 1) - 1;
     if (diagnosis)
       await vscode.commands.executeCommand('vscode.open', live.uriOf(diagnosis.file), {

@@ -1,11 +1,13 @@
 import * as vscode from 'vscode';
+import { capitalise } from '../../basics/text';
 import { type Edit, editTasks } from '../../operations/editing/edit';
 import { nameTasks } from '../../operations/session';
 import { validTitle } from '../../operations/values';
 import { namesInUse } from '../../tasks/model/namesInUse';
-import { isFinished, PRIORITIES, sameName } from '../../tasks/model/task';
+import { priorityNames } from '../../tasks/model/priorities';
+import { isFinished, sameName } from '../../tasks/model/task';
 import { openTimeboxes, type TimeboxKind } from '../../tasks/planning/timeboxes';
-import { capitalise, TIMEBOX_ICONS, STATE_LOOKS, statusLabel } from '../../webview/looks';
+import { STATE_LOOKS, statusLabel, TIMEBOX_ICONS } from '../../webview/looks';
 import { escapeUi } from '../escapeUi';
 import { offeringOverride } from '../feedback';
 import { chooseTasks, type ChosenTasks } from './asking/chooseTasks';
@@ -109,7 +111,9 @@ export const fieldCommands: Commands = {
 
   setPriority: editCommand(
     'Set Priority',
-    pickOne('priority', () => [...PRIORITIES, ''].map((value) => ({ label: capitalise(value) || 'None', value }))),
+    pickOne('priority', ({ backlog }) =>
+      [...priorityNames(backlog.settings), ''].map((value) => ({ label: escapeUi(capitalise(value)) || 'None', value })),
+    ),
   ),
 
   setParent: editCommand(

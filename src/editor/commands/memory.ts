@@ -1,4 +1,5 @@
 import * as vscode from 'vscode';
+import { capitalise } from '../../basics/text';
 import { addNote, setMission } from '../../operations/activity/notes';
 import { oneOf, validTitle } from '../../operations/values';
 import { handOver } from '../../reports/handOver';
@@ -6,7 +7,6 @@ import { reportOf, reportText } from '../../reports/progressReport';
 import { allNotes } from '../../tasks/activity/notes';
 import { NOTE_KINDS } from '../../tasks/model/documents';
 import { searchNotes } from '../../tasks/search/search';
-import { capitalise } from '../../webview/looks';
 import { escapeUi } from '../escapeUi';
 import { confirmQuietly, tell } from '../feedback';
 import { excerpt } from '../taskLook';

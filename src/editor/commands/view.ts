@@ -1,6 +1,7 @@
 import * as vscode from 'vscode';
+import { capitalise } from '../../basics/text';
 import { SEARCH_HINT } from '../../tasks/search/query';
-import { capitalise, TIMEBOX_ICONS } from '../../webview/looks';
+import { TIMEBOX_ICONS } from '../../webview/looks';
 import { GROUPINGS } from '../grouping';
 import type { Commands, Invocation } from './command';
 

@@ -11,6 +11,7 @@ import { holdOn } from '../../tasks/claims/claims';
 import { type Backlog, idMeant } from '../../tasks/model/backlog';
 import { ID_IN_TEXT } from '../../tasks/model/ids';
 import { syncStatusOf } from '../../tasks/model/issueLinks';
+import { priorityNames } from '../../tasks/model/priorities';
 import { isFinished, type Task } from '../../tasks/model/task';
 import { linksOf } from '../../tasks/planning/dependencyNetwork';
 import { openTimeboxes, type TimeboxKind, timeboxOf } from '../../tasks/planning/timeboxes';
@@ -141,6 +142,7 @@ export function taskView(store: Store, backlog: Backlog, task: Task): TaskView {
       .map(link),
     mentions: mentionsIn(backlog, task),
     statuses: [...settings.statuses.keys()],
+    priorities: priorityNames(settings),
     types: [...settings.types],
   };
 }

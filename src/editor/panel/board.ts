@@ -1,3 +1,4 @@
+import { shownDay } from '../../basics/dates';
 import { groupBy } from '../../basics/groupBy';
 import { createTasks } from '../../operations/editing/create';
 import { type Edit, editTasks } from '../../operations/editing/edit';
@@ -7,6 +8,7 @@ import { lastEntry } from '../../tasks/activity/entries';
 import { holdOn } from '../../tasks/claims/claims';
 import { type Backlog, requireTask } from '../../tasks/model/backlog';
 import { namesInUse } from '../../tasks/model/namesInUse';
+import { usualPriority } from '../../tasks/model/priorities';
 import { shownStatus } from '../../tasks/model/settings';
 import { criteriaMet, isFinished, STATES, type Task } from '../../tasks/model/task';
 import { inColumnOrder, ordinalsFor } from '../../tasks/planning/cardOrder';
@@ -32,7 +34,7 @@ function cardOf(backlog: Backlog, task: Task): Card {
   const { done, total } = progressOf(backlog.graph.children(task));
   return {
     ...rowOf(backlog, task),
-    priority: isFinished(task) ? undefined : task.priority,
+    priority: isFinished(task) ? undefined : usualPriority(backlog.settings, task.priority),
     points: task.points,
     holder: hold ? describeHolder(backlog, hold) : task.assignee.join(', ') || undefined,
     holderKind: hold && (hold.claim?.holder ?? lastEntry(task, 'claimed')?.actor)?.kind,
@@ -40,7 +42,7 @@ function cardOf(backlog: Backlog, task: Task): Card {
     subtasks: total > 0 ? `${done}/${total}` : undefined,
     obstacle: flawOf(backlog, task) ?? obstacleOf(backlog, task),
     assurance,
-    overdue: isOverdue(backlog, task) ? task.due?.slice(0, 10) : undefined,
+    overdue: isOverdue(backlog, task) ? shownDay(task.due ?? '') : undefined,
     labels: task.labels.slice(0, 3),
   };
 }

@@ -1,3 +1,4 @@
+import { shownDay } from '../../basics/dates';
 import { ago } from '../../basics/durations';
 import { gist, plural } from '../../basics/text';
 import { briefFor } from '../../operations/activity/brief';
@@ -64,7 +65,7 @@ export async function overviewView(session: Session, backlog: Backlog, state: Pa
       })),
       needs: some(brief.needs, ROWS, ({ task, reason }) => rowOf(backlog, task, reason)),
       ready: some(brief.ready, 5, (task) => rowOf(backlog, task, whyNext(backlog, task))),
-      overdue: some(overdueTasks(backlog), ROWS, (task) => rowOf(backlog, task, `due ${task.due?.slice(0, 10)}`)),
+      overdue: some(overdueTasks(backlog), ROWS, (task) => rowOf(backlog, task, `due ${shownDay(task.due ?? '')}`)),
       stalled: some(stalledTasks(backlog), ROWS, ({ task, days }) =>
         rowOf(backlog, task, `untouched for ${plural(days, 'day')}`),
       ),

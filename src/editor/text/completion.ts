@@ -4,7 +4,7 @@ import { FIELD_NAMES, keysOf } from '../../format/fields';
 import { fieldOfKey, frontMatterLines } from '../../format/positions';
 import { spell } from '../../format/yaml/edit';
 import { namesInUse } from '../../tasks/model/namesInUse';
-import { type Fields, isFinished, PRIORITIES, STATES } from '../../tasks/model/task';
+import { isFinished, STATES, type Fields } from '../../tasks/model/task';
 import { openTimeboxes } from '../../tasks/planning/timeboxes';
 import type { Backlogs } from '../workspace/backlogs';
 import { type TaskDocument, taskDocument } from './documents';
@@ -39,7 +39,7 @@ function taskItems({ backlog, file }: TaskDocument, spelled: (id: string) => str
 function valuesFor(place: TaskDocument, field: keyof Fields | undefined): vscode.CompletionItem[] {
   const { backlog, dialect } = place;
   if (field === 'status') return values([...backlog.settings.statuses.keys()].filter((status) => dialect.writesStatus(status)));
-  if (field === 'priority') return values(PRIORITIES);
+  if (field === 'priority') return values(backlog.settings.priorities);
   if (field === 'type') return values(backlog.settings.types);
   if (field === 'review') return [item('true', Kind.Value), item('false', Kind.Value)];
   if (field === 'labels' || field === 'assignee') return values(namesInUse(backlog, field));

@@ -1,6 +1,7 @@
 import * as vscode from 'vscode';
 import { addTo } from '../../basics/groupBy';
 import { memoize } from '../../basics/memoize';
+import { capitalise } from '../../basics/text';
 import { decode } from '../../format/encoding';
 import { FormatError } from '../../format/formatError';
 import { lineOfField } from '../../format/positions';
@@ -8,8 +9,9 @@ import { parseSettings, SETTINGS_FILE } from '../../format/settingsFile';
 import { readIfPresent } from '../../system/disk/files';
 import { inSlices } from '../../system/timeSlices';
 import type { Backlog } from '../../tasks/model/backlog';
+import { isFinished } from '../../tasks/model/task';
 import { type Finding, findingOfProblem, findingsInSettings, flawsOf } from '../../tasks/status/findings';
-import { capitalise } from '../../webview/looks';
+import { pressingProblems } from '../../tasks/status/problems';
 import type { Backlogs } from '../workspace/backlogs';
 import type { LiveBacklog } from '../workspace/liveBacklog';
 import { fileInBacklog, type TaskDocument, taskDocument, withText } from './documents';
@@ -54,9 +56,10 @@ function diagnosticOf({ line = 1, message, severity, kind }: Finding, text: stri
   });
 }
 
+/** What is wrong with finished work is left to the doctor, until its file is opened. */
 const savedFindings = memoize(async (backlog: Backlog): Promise<Finding[]> => {
-  const findings = backlog.unreadable.map(findingOfProblem);
-  await inSlices(backlog.graph.tasks, (task) => findings.push(...flawsOf(backlog, task)));
+  const findings = pressingProblems(backlog).map(findingOfProblem);
+  await inSlices(backlog.graph.tasks, (task) => isFinished(task) || findings.push(...flawsOf(backlog, task)));
   return findings;
 });
 
@@ -64,13 +67,13 @@ async function diagnosticsOf(backlogs: Backlogs, live: LiveBacklog): Promise<[vs
   const { backlog, store } = live;
   const saved = new Map<string, Finding[]>([[SETTINGS_FILE, []]]);
   for (const finding of backlog ? await savedFindings(backlog) : []) addTo(saved, finding.file, finding);
-  const unsaved = vscode.workspace.textDocuments.flatMap(({ uri, isDirty }) => {
-    const document = isDirty ? taskDocument(backlogs, uri) : undefined;
+  const open = vscode.workspace.textDocuments.flatMap(({ uri }) => {
+    const document = taskDocument(backlogs, uri);
     return document?.live === live ? [document] : [];
   });
-  return [...new Set([...saved.keys(), ...unsaved.map(({ file }) => file)])].map((file) => {
+  return [...new Set([...saved.keys(), ...open.map(({ file }) => file)])].map((file) => {
     const text = textOf(live.uriOf(file));
-    const document = unsaved.find((each) => each.file === file);
+    const document = open.find((each) => each.file === file);
     const located = (saved.get(file) ?? []).map((each) => ({
       ...each,
       line: each.field && store.dialect ? lineOfField(store.dialect, text, each.field) : each.line,
@@ -99,6 +102,7 @@ export function registerDiagnostics(backlogs: Backlogs): vscode.Disposable {
     collection,
     backlogs.afterChange(update),
     vscode.workspace.onDidChangeTextDocument(({ document }) => fileInBacklog(backlogs, document.uri) && update()),
+    vscode.workspace.onDidOpenTextDocument(({ uri }) => fileInBacklog(backlogs, uri) && update()),
     vscode.workspace.onDidCloseTextDocument(({ uri }) => fileInBacklog(backlogs, uri) && update()),
     { dispose: () => clearTimeout(timer) },
   );

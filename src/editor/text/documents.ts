@@ -1,5 +1,6 @@
 import type * as vscode from 'vscode';
 import type { Dialect } from '../../format/dialects/dialect';
+import { NotATask } from '../../format/formatError';
 import { readTaskText } from '../../format/taskFile';
 import { toProblem, toTask } from '../../store/index/indexEntry';
 import { isInside, relativePath } from '../../system/disk/paths';
@@ -40,6 +41,6 @@ export function withText(
     const graph = backlog.graph.with(new Map([[file, task]]));
     return { backlog: { ...backlog, graph }, task };
   } catch (error) {
-    return { backlog, problem: toProblem(dialect, file, undefined, error) };
+    return error instanceof NotATask ? { backlog } : { backlog, problem: toProblem(dialect, file, undefined, error) };
   }
 }

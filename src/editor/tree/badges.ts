@@ -1,5 +1,6 @@
 import * as vscode from 'vscode';
 import type { Backlog } from '../../tasks/model/backlog';
+import { usualPriority } from '../../tasks/model/priorities';
 import { isFinished, type Task } from '../../tasks/model/task';
 import { doubtsOf } from '../../tasks/proof/doubts';
 
@@ -16,7 +17,7 @@ const DECORATIONS = new Map<string, vscode.FileDecoration>([
 
 export function badgeUri(backlog: Backlog, task: Task): vscode.Uri | undefined {
   if (task.state === 'done' && !task.archived && doubtsOf(backlog, task).length > 0) return undefined;
-  const name = isFinished(task) || task.archived ? 'finished' : (task.priority ?? '');
+  const name = isFinished(task) || task.archived ? 'finished' : (usualPriority(backlog.settings, task.priority) ?? '');
   return DECORATIONS.has(name) ? vscode.Uri.from({ scheme: SCHEME, path: `/${name}` }) : undefined;
 }
 

@@ -6,6 +6,7 @@ import { isFinished } from '../../tasks/model/task';
 import { unapprovedCommands } from '../../tasks/proof/approvedCommands';
 import { subjectOf } from '../../tasks/proof/review';
 import { verifyCommands } from '../../tasks/proof/verifyRuns';
+import { isConflicted } from '../../tasks/status/problems';
 import { WARNING_LOOK } from '../../webview/looks';
 import { escapeMarkdown, markdown } from '../escapeUi';
 import { excerpt, lookOf, rowFacts, themeIcon, tooltipOf } from '../taskLook';
@@ -16,6 +17,7 @@ export const SHOW_MORE = '_dotbacklog.showMore';
 
 /** The words that `when` clauses in the manifest look for. */
 function contextOf({ backlog, task }: TaskNode): string {
+  if (isConflicted(backlog, task)) return 'problem';
   if (task.archived) return 'task archived';
   const subject = subjectOf(backlog, task);
   const hold = holdOn(backlog, task);
@@ -38,8 +40,8 @@ function taskItem(node: TaskNode): vscode.TreeItem {
   const { live, backlog, task } = node;
   const look = lookOf(backlog, task);
   const description = node.note ?? rowFacts(backlog, task);
-  // A task that shares its id with another can only be told apart, and mended, as a file.
-  const shared = backlog.graph.withId(task.id).length > 1 || backlog.graph.get(task.id) !== task;
+  // A task that shares its id with another, or has a merge conflict, can only be mended as a file.
+  const shared = backlog.graph.withId(task.id).length > 1 || backlog.graph.get(task.id) !== task || isConflicted(backlog, task);
   return {
     label: `${task.id} ${task.title}`,
     description,
@@ -81,7 +83,9 @@ function problemItem({ live, problem: { file, line, message } }: ProblemNode): v
     contextValue: 'problem',
     tooltip: markdown(file && `**${escapeMarkdown(file)}**`, escapeMarkdown(message)),
     iconPath: themeIcon(WARNING_LOOK),
-    command: open ? { title: 'Open File', command: 'vscode.open', arguments: open } : undefined,
+    command: open
+      ? { title: 'Open File', command: 'vscode.open', arguments: open }
+      : live.backlog && { title: 'Open Settings', command: 'dotbacklog.openSettings', arguments: [{ root: live.store.root }] },
   };
 }
 

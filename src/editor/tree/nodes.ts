@@ -2,7 +2,8 @@ import { memoize } from '../../basics/memoize';
 import type { Edit } from '../../operations/editing/edit';
 import type { Backlog } from '../../tasks/model/backlog';
 import type { Criterion, Problem, Task } from '../../tasks/model/task';
-import type { Look } from '../../webview/looks';
+import { countProblems, pressingGuess, pressingProblems } from '../../tasks/status/problems';
+import { WARNING_LOOK, type Look } from '../../webview/looks';
 import type { LiveBacklog } from '../workspace/liveBacklog';
 
 interface Base {
@@ -105,17 +106,31 @@ export const criteriaOf = memoize((node: TaskNode): CriterionNode[] => {
   }));
 });
 
-/** Files that cannot be read, or the reason that the whole backlog cannot. */
-export function problemNodes(live: LiveBacklog): ProblemNode[] {
-  const problems = live.failure === undefined ? (live.backlog?.unreadable ?? []) : [{ file: '', message: live.failure.message }];
-  return problems.map((problem) => ({
+function problemNode(scope: string, live: LiveBacklog, problem: Problem): ProblemNode {
+  return {
     kind: 'problem',
-    key: `problem|${live.store.root}|${problem.file}`,
+    key: `${scope}|problem|${live.store.root}|${problem.file}`,
     parent: undefined,
     children: [],
     live,
     problem,
-  }));
+  };
+}
+
+/** One row: the reason that the backlog cannot be read, or its one file that cannot, or a collapsed group of several. */
+export function problemRow(scope: string, live: LiveBacklog): Node[] {
+  if (live.failure) return [problemNode(scope, live, { file: '', message: live.failure.message })];
+  const problems = live.backlog ? pressingProblems(live.backlog) : [];
+  const nodes = problems.map((problem) => problemNode(scope, live, problem));
+  if (nodes.length <= 1) return nodes;
+  const group = { live, label: countProblems(problems), description: '', look: WARNING_LOOK, expanded: false };
+  return [groupNode(`${scope}|problems|${live.store.root}`, group, nodes)];
+}
+
+/** A row that says how the statuses were read, if finishing a task rests on a guess. */
+export function guessRow(scope: string, live: LiveBacklog): Node[] {
+  const guess = live.backlog && pressingGuess(live.backlog.settings);
+  return guess ? [problemNode(`${scope}|guess`, live, { file: '', message: guess })] : [];
 }
 
 export function everyNode(roots: readonly Node[]): Node[] {

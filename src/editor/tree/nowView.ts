@@ -14,7 +14,7 @@ import { heldTasks } from '../../tasks/status/progress';
 import { describeHolder, factsOf } from '../../tasks/status/rowFacts';
 import { logError } from '../feedback';
 import type { Backlogs, OpenBacklog } from '../workspace/backlogs';
-import { groupNode, type Node, problemNodes, taskNode } from './nodes';
+import { groupNode, guessRow, problemRow, taskNode, type Node } from './nodes';
 import { NodeView } from './nodeView';
 
 const READY_SHOWN = 5;
@@ -93,7 +93,9 @@ export class NowView implements vscode.Disposable {
 
   private render(): void {
     const needs = [
-      ...this.backlogs.all.filter((live) => live.failure?.code !== 'foreign').flatMap(problemNodes),
+      ...this.backlogs.all
+        .filter((live) => live.failure?.code !== 'foreign')
+        .flatMap((live) => [...problemRow('needs', live), ...guessRow('needs', live)]),
       ...this.rows('needs', (_backlog, survey) => survey.needs),
     ];
     const held = this.rows('held', (backlog) =>

@@ -1,11 +1,12 @@
 import type { Backlog } from '../../tasks/model/backlog';
-import { isFinished, priorityRank, type Task } from '../../tasks/model/task';
+import { isFinished, type Task } from '../../tasks/model/task';
 import { searchTasks } from '../../tasks/search/search';
+import { withConflicted } from '../../tasks/status/problems';
 import { heldTasks, progressOf } from '../../tasks/status/progress';
 import { type Grouping, groupTasks } from '../grouping';
 import type { Backlogs } from '../workspace/backlogs';
 import type { LiveBacklog } from '../workspace/liveBacklog';
-import { adopt, groupNode, type Node, problemNodes, type TaskNode, taskNode } from './nodes';
+import { adopt, groupNode, problemRow, taskNode, type Node, type TaskNode } from './nodes';
 
 export interface TreeOptions {
   grouping: Grouping;
@@ -41,8 +42,8 @@ function hierarchy(scope: string, live: LiveBacklog, backlog: Backlog, tasks: re
 }
 
 function backlogRows(live: LiveBacklog, { grouping, showFinished, filter }: TreeOptions): Node[] {
-  const { backlog } = live;
-  if (!backlog) return problemNodes(live);
+  if (!live.backlog) return problemRow('tasks', live);
+  const backlog = withConflicted(live.backlog);
   // Each filter has rows of its own, so that its matches start expanded.
   const scope = `${grouping}|${filter}`;
   const matching = searchTasks(backlog, filter);
@@ -61,14 +62,14 @@ function backlogRows(live: LiveBacklog, { grouping, showFinished, filter }: Tree
       : groupTasks(
           grouping,
           backlog,
-          tasks.toSorted((a, b) => priorityRank(a) - priorityRank(b)),
+          tasks.toSorted((a, b) => a.priorityRank - b.priorityRank),
         )
           .filter((each) => each.tasks.length > 0 || (filter === '' && tasks.length > 0))
           .map(({ value, tasks: members, ...details }) =>
             group(`=${value}`, { ...details, expanded: details.expanded || filter !== '' }, members),
           );
   const archive = { label: 'Archived', look: { icon: 'archive', color: 'icon.foreground', label: '' }, expanded: filter !== '' };
-  return [...problemNodes(live), ...rows, ...(archived.length > 0 ? [group('archive', archive, archived)] : [])];
+  return [...rows, ...(archived.length > 0 ? [group('archive', archive, archived)] : []), ...problemRow('tasks', live)];
 }
 
 export function taskRows(backlogs: Backlogs, options: TreeOptions): Node[] {

@@ -1,4 +1,5 @@
 import * as vscode from 'vscode';
+import { mistypedField } from '../../tasks/search/search';
 import { GROUPINGS } from '../grouping';
 import type { Backlogs } from '../workspace/backlogs';
 import type { LiveBacklog } from '../workspace/liveBacklog';
@@ -60,6 +61,7 @@ export class TaskTree implements vscode.Disposable {
   private render(): void {
     const { grouping, showFinished, filter } = this.options;
     this.nodes.show(() => taskRows(this.backlogs, this.options));
+    this.nodes.view.message = mistypedField(filter);
     const setUp = [filter && `“${filter}”`, grouping !== 'hierarchy' && `by ${grouping}`, !showFinished && 'open only'];
     this.nodes.view.description = setUp.filter(Boolean).join(' · ');
     for (const [key, value] of Object.entries({ filtered: filter !== '', showsFinished: showFinished })) {

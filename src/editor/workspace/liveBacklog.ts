@@ -2,7 +2,7 @@ import { existsSync } from 'node:fs';
 import path from 'node:path';
 import * as vscode from 'vscode';
 import { sameValue } from '../../basics/compare';
-import { timeOf } from '../../basics/dates';
+import { localDay, timeOf } from '../../basics/dates';
 import { BacklogError, messageOf } from '../../basics/errors';
 import { storesIn } from '../../exchange/import';
 import { renewClaims } from '../../operations/claims/renew';
@@ -43,7 +43,7 @@ function looksTheSame(a: Backlog | undefined, b: Backlog | undefined): boolean {
     [...backlog.snapshots],
     [...backlog.syncMarks],
     // What is overdue changes with the day.
-    Math.floor(backlog.now / 86_400_000),
+    localDay(backlog.now),
     [...backlog.claims].map(([id, { token }]) => [id, token]),
     deadlines(backlog).length,
   ];

@@ -1,4 +1,5 @@
 import { timeOf } from '../../basics/dates';
+import { wordingOf } from '../../basics/wording';
 import { summaryOf } from '../../tasks/activity/currentWork';
 import type { CriteriaPatch, TaskPatch } from '../../tasks/model/patch';
 import { type Entry, type TaskContent, TEXT_FIELDS, type TextField } from '../../tasks/model/task';
@@ -55,7 +56,7 @@ export function readBody({ text, outline }: { text: string; outline: Outline }, 
     description: plain(readProse(description.own, style.guard)),
     plan: plain(readProse(plan?.own)),
     notes: plain(readProse(notes?.own)),
-    criteria: attachEvidence([...boxes('criteria'), ...boxes('standards')], entries(readEntries(section('evidence')))),
+    criteria: attachEvidence([...boxes('criteria'), ...boxes('standards')], entries(readEntries(section('evidence'))), activity),
     activity,
     sections: [
       ...(section('description') ? [introduction(outline)] : []),
@@ -91,13 +92,8 @@ function criteriaSteps(task: TaskContent, patch: CriteriaPatch, stored: (text: s
 /** Whether a Final Summary holds nothing but what completions have said. Any other is somebody else's. */
 function isOurSummary({ heading, text }: Body['sections'][number], activity: readonly Entry[]): boolean {
   if (heading !== HEADINGS.summary) return false;
-  const said = activity.flatMap(({ kind, text: summary }) => (kind === 'completed' ? summary : []));
-  return (
-    said
-      .sort((a, b) => b.length - a.length)
-      .reduce((rest, summary) => rest.replace(summary, ''), text)
-      .trim() === ''
-  );
+  const said = activity.flatMap(({ kind, text: summary }) => (kind === 'completed' ? wordingOf(summary) : []));
+  return said.sort((a, b) => b.length - a.length).reduce((rest, summary) => rest.replace(summary, ''), wordingOf(text)) === '';
 }
 
 function newSummary(task: TaskContent, added: readonly Entry[]): string | undefined {

@@ -1,7 +1,7 @@
 import { readingsOfDate } from '../../basics/dates';
 import { trimBlankLines } from '../../basics/text';
 import type { Entry } from '../../tasks/model/task';
-import { type EditStep, insertAt } from '../splices';
+import { insertAt, type EditStep, type Line } from '../splices';
 import { readActor, renderActor } from './entries';
 import { COMMENTS_BEGIN, COMMENTS_END, filledLines, HEADINGS, type BodySection } from './outline';
 import { editSection } from './sectionEdit';
@@ -9,7 +9,13 @@ import type { BodyStyle } from './style';
 
 // Backlog.md's comments. They are read as notes, and in its folders notes are written as them, so that both tools show them.
 
-const HEADER = /^(author|created|index):[ \t]*(.*)$/;
+const HEADER = /^(?:#+ )?(?:author|created|index):/;
+
+/** A formatter may have wrapped the header's lines, or run them together. */
+function headersIn(lines: readonly string[]): Map<string, string> {
+  const [, ...parts] = lines.join(' ').split(/(?:^|\s)(author|created|index):/);
+  return new Map(parts.flatMap((name, index) => (index % 2 === 0 ? [[name, parts[index + 1]?.trim() ?? '']] : [])));
+}
 
 const isLine = (wanted: string) => (line: { text: string }) => line.text.trim() === wanted;
 
@@ -25,37 +31,67 @@ export function besideComments(section: BodySection): BodySection {
   return { ...section, lines: lines.toSpliced(begin, lines.findIndex(isLine(COMMENTS_END)) + 1 - begin) };
 }
 
+interface Comment {
+  headers: string[];
+  text: string[];
+  source: Line[];
+}
+
 /** Each comment has header lines, then its text between two `---`, or in older files after a blank line between markers of its own. */
-export function readComments(section: BodySection | undefined): Entry[] {
+function commentsIn(section: BodySection | undefined): Comment[] {
   if (!hasComments(section)) return [];
   const lines = section.lines.slice(
     section.lines.findIndex(isLine(COMMENTS_BEGIN)) + 1,
     section.lines.findIndex(isLine(COMMENTS_END)),
   );
-  const comments: { headers: Map<string, string>; text: string[] }[] = [];
+  const comments: Comment[] = [];
   let [place, closing] = ['between', '---'];
-  for (const { text: line } of lines) {
-    if (place === 'between' && line.trim() !== '') {
-      comments.push({ headers: new Map(), text: [] });
+  for (const source of lines) {
+    const line = source.text;
+    if (place !== 'between') comments.at(-1)?.source.push(source);
+    else if (line.trim() !== '') {
+      comments.push({ headers: [], text: [], source: [source] });
       [place, closing] = ['headers', line.trim() === '<!-- COMMENT:BEGIN -->' ? '<!-- COMMENT:END -->' : '---'];
       if (closing !== '---') continue;
     }
-    const [, name = '', value] = (place === 'headers' && HEADER.exec(line)) || [];
-    if (value !== undefined) comments.at(-1)?.headers.set(name, value.trim());
+    const { headers = [], text = [] } = comments.at(-1) ?? {};
+    const isBreak = ['', '---'].includes(line.trim());
+    if (place === 'headers' && (HEADER.test(line) || (!isBreak && closing === '---' && headers.length > 0))) headers.push(line);
     else if (place === 'text' && line.trim() === closing) place = 'between';
-    else if (place === 'text' || (place === 'headers' && !['', '---'].includes(line.trim()))) comments.at(-1)?.text.push(line);
-    if (place === 'headers' && value === undefined) place = 'text';
+    else if (place === 'text') text.push(line);
+    // A formatter puts a blank line before the rule.
+    else if (place === 'headers' && (line.trim() !== '' || closing !== '---')) {
+      if (!isBreak) text.push(line);
+      place = 'text';
+    }
   }
-  return comments.map(({ headers, text }) => {
+  return comments;
+}
+
+/** The section's lines: those of each comment, and those around the markers. */
+export function partsOfComments(section: BodySection | undefined): { before: Line[]; comments: Line[][]; after: Line[] } {
+  const lines = section?.lines ?? [];
+  if (!hasComments(section)) return { before: lines, comments: [], after: [] };
+  return {
+    before: lines.slice(0, lines.findIndex(isLine(COMMENTS_BEGIN))),
+    comments: commentsIn(section).map(({ source }) => source),
+    after: lines.slice(lines.findIndex(isLine(COMMENTS_END)) + 1),
+  };
+}
+
+export function commentEntriesIn(section: BodySection | undefined): { entry: Entry; source: Line[] }[] {
+  return commentsIn(section).map(({ headers: lines, text, source }) => {
+    const headers = headersIn(lines);
     const author = headers.get('author');
+    const time = readingsOfDate(headers.get('created') ?? '')[0] ?? '';
     return {
-      time: readingsOfDate(headers.get('created') ?? '')[0] ?? '',
-      actor: author ? readActor(author) : undefined,
-      kind: 'note',
-      text: trimBlankLines(text.join('\n')),
+      entry: { time, actor: author ? readActor(author) : undefined, kind: 'note', text: trimBlankLines(text.join('\n')) },
+      source,
     };
   });
 }
+
+export const readComments = (section: BodySection | undefined): Entry[] => commentEntriesIn(section).map(({ entry }) => entry);
 
 /** A `---` line would end the comment, and that tool drops leading and repeated white space. */
 export function fitsComment({ kind, text }: Entry): boolean {

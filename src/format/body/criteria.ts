@@ -4,6 +4,7 @@ import { type EditStep, insertAt, type Line, type Range, type Splice } from '../
 import { type BodyLine, filledLines, type Outline, type BodySection } from './outline';
 import { editSection } from './sectionEdit';
 import type { BodyStyle } from './style';
+import { isWrappedFrom } from './wrapping';
 
 type List = 'criteria' | 'standards';
 
@@ -35,10 +36,10 @@ interface Item extends Range {
   checked: boolean;
 }
 
-const ITEM = /^([ \t]*(?:[-*+]|\d{1,9}[.)])[ \t]+)(\[[ xX]?\](?:[ \t]+|$))?(#\d+(?:[ \t]+|$))?(.*)$/s;
+const ITEM = /^([ \t]*(?:[-*+]|\d{1,9}[.)])[ \t]+)(\[[ xX]?\](?:[ \t]+|$))?(\\?#\d+(?:[ \t]+|$))?(.*)$/s;
 
 /** Every checkbox counts, and so does a plain top-level bullet unless it only heads a list of checkboxes. */
-function itemsOf(section: BodySection): Item[] {
+export function criteriaItems(section: BodySection): Item[] {
   const items: Item[] = [];
   for (const [index, line] of section.lines.entries()) {
     if (line.literal) continue;
@@ -47,7 +48,10 @@ function itemsOf(section: BodySection): Item[] {
     const previous = items.at(-1);
     if (bullet !== undefined && (box !== '' || (/^\S/.test(bullet) && !headsBoxes && /[^\s*-]/.test(text)))) {
       items.push({ start: line.start, end: line.end, bullet, box, label, text, checked: /x/i.test(box) });
-    } else if (previous?.end === line.start && /^[ \t]+(?!<!--)\S/.test(line.text)) {
+    } else if (
+      previous?.end === line.start &&
+      (/^[ \t]+(?!<!--)\S/.test(line.text) || isWrappedFrom(section.lines[index - 1]?.text ?? '', line.text))
+    ) {
       previous.text += `\n${line.text}`;
       previous.end = line.end;
     }
@@ -56,12 +60,19 @@ function itemsOf(section: BodySection): Item[] {
 }
 
 export function readCriteria(section: BodySection | undefined): { text: string; checked: boolean }[] {
-  return section ? itemsOf(section).map(({ text, checked }) => ({ text: cleanLine(text), checked })) : [];
+  return section ? criteriaItems(section).map(({ text, checked }) => ({ text: cleanLine(text), checked })) : [];
 }
 
 /** A text that itself starts like a number gets one in any case, or it would not read back. */
 function lineFor(bullet: string, number: number, text: string, numbered: boolean): string {
   return `${bullet}[ ] ${numbered || ITEM.exec(`- [ ] ${text}`)?.[3] ? `#${number} ` : ''}${text}\n`;
+}
+
+/** An item's lines with this number, if they have one. */
+export function renumbered(source: string, number: number): string {
+  return source.replace(ITEM, (_whole, bullet: string, box = '', label = '', text: string) =>
+    [bullet, box, String(label).replace(/\d+/, String(number)), text].join(''),
+  );
 }
 
 const markerLine = (section: BodySection, marker: string): Line | undefined =>
@@ -79,8 +90,8 @@ function editItem(
   if (reworded) return [{ start: item.start, end: item.end, text: lineFor(item.bullet, number, reworded.text, numbered) }];
   const checked = patch.mark?.number === oldNumber ? patch.mark.checked : item.checked;
   const box = checked !== item.checked ? (item.box || '[] ').replace(/\[.?\]/, checked ? '[x]' : '[ ]') : item.box;
-  const renumbered = number === oldNumber ? item.label : item.label.replace(/\d+/, String(number));
-  const label = stray ? `#${number} ` : renumbered;
+  const relabelled = number === oldNumber ? item.label : item.label.replace(/\d+/, String(number));
+  const label = stray ? `#${number} ` : relabelled;
   const start = item.start + item.bullet.length;
   return [{ start, end: start + item.box.length + item.label.length, text: box + label }];
 }
@@ -101,7 +112,7 @@ export function writeCriteria(list: List, patch: CriteriaPatch, style: BodyStyle
     (patch.add ?? []).map((text, index) => lineFor(bullet, count + index + 1, text, numbered)).join('');
   const fresh = patch.add?.length ? `${begin}\n${added('- ', 0, true)}${end}\n` : '';
   return editSection(list, fresh, style, (section) => {
-    const items = itemsOf(section);
+    const items = criteriaItems(section);
     // Outside markers, Backlog.md takes a number for part of the text.
     const numbered = !style.marked || markerLine(section, begin) !== undefined;
     // New items belong between the markers, and also last. So the closing marker moves down past any that stray after it.

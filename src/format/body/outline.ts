@@ -22,6 +22,7 @@ const NAME_BY_HEADING = new Map(SECTION_NAMES.map((name) => [HEADINGS[name].toLo
 const ALIASES = new Map<string, SectionName>([
   ['criteria', 'criteria'],
   ['acceptance', 'criteria'],
+  ['success criteria', 'criteria'],
   ['plan', 'plan'],
   ['notes', 'notes'],
   ['notes & comments', 'notes'],
@@ -82,7 +83,12 @@ function headingOf(line: string, looseCriteria: boolean): string | undefined {
 
 function wordsOf(heading: string): string {
   const words = heading.toLowerCase();
-  return NAME_BY_HEADING.has(words) ? words : words.replace(/\u00a0/g, ' ').replace(/( \(optional\))?:?$/, '');
+  return NAME_BY_HEADING.has(words)
+    ? words
+    : words
+        .replace(/\u00a0/g, ' ')
+        .replace(/^[\p{Extended_Pictographic}\ufe0f ]+(?=.*criteria)/u, '')
+        .replace(/( \(optional\))?:?$/, '');
 }
 
 /** Bold text that serves as a heading is of the lowest level. */

@@ -65,6 +65,7 @@ export function backlogMd(ours: Settings, config: Config, files: readonly string
     id: (id) => spell(id, 'value'),
     time: spellTime,
     dayFirst: true,
+    priorities: config.priorities,
   };
   const tracking: Tracking = { spelling, style, fields: OUR_FIELDS };
 
@@ -78,7 +79,7 @@ export function backlogMd(ours: Settings, config: Config, files: readonly string
       matchStatus(own, status) ??
       inState(state) ??
       (state in nearest ? inState(nearest[state as keyof typeof nearest]) : undefined) ??
-      (isFinished({ state }) ? own.at(-1) : own[0]) ??
+      (isFinished({ state }) ? undefined : own[0]) ??
       status
     );
   }
@@ -117,6 +118,7 @@ export function backlogMd(ours: Settings, config: Config, files: readonly string
     archiveFolder: 'archive/',
     newNote,
     isArchived: (file) => file.startsWith('archive/'),
+    holdsFinished: (file) => file.startsWith('completed/'),
 
     idFromFileName(file) {
       const name = baseName(file).replace(/\.md$/i, '');

@@ -1,6 +1,6 @@
 import { type IdStyle, normalizeId } from '../../tasks/model/ids';
 import { inOrderOfStates, matchStatus, type Settings } from '../../tasks/model/settings';
-import { stateMeant } from '../../tasks/model/synonyms';
+import { isParked, stateMeant } from '../../tasks/model/synonyms';
 import { type State, STATES } from '../../tasks/model/task';
 import { decode } from '../encoding';
 import { FormatError } from '../formatError';
@@ -22,6 +22,7 @@ export interface Config {
   padding: number | undefined;
   statuses: string[];
   defaultStatus: string | undefined;
+  priorities: string[];
   types: string[];
   definitionOfDone: string[];
   usesGit: boolean;
@@ -48,6 +49,7 @@ export function parseConfig(bytes: Uint8Array | undefined): Config {
     padding: Math.min(Number(scalar('zero_padded_ids')), 20) || undefined,
     statuses: list('statuses'),
     defaultStatus: scalar('default_status'),
+    priorities: list('priorities'),
     types: list('types'),
     definitionOfDone: list('definition_of_done'),
     usesGit: scalar('filesystem_only') !== 'true',
@@ -86,22 +88,32 @@ export function ownStatuses({ statuses }: Config): string[] {
   return statuses.length > 0 ? statuses : ['To Do', 'In Progress', 'Done'];
 }
 
-/** Its last status means finished, and its default one to do. Others go by their name, or by where they stand. */
-function statusesOf(config: Config, ours: Settings['statuses']): Settings['statuses'] {
+/**
+ * A status goes by our settings, or else by its name. Only failing both does it go by its place: up to the default one is to do,
+ * and from the done one on is done. If none is called done, the last that comes into question is.
+ */
+function statusesOf(config: Config, ours: Settings['statuses']): Pick<Settings, 'statuses' | 'guessedStatuses'> {
   const names = ownStatuses(config);
   const initial = matchStatus(names, config.defaultStatus ?? '') ?? names[0] ?? '';
-  const stateFor = (name: string, index: number): State => {
-    const chosen = matchStatus(ours.keys(), name);
-    if (chosen !== undefined) return ours.get(chosen) ?? 'todo';
-    if (index === names.length - 1) return stateMeant(name) === 'cancelled' ? 'cancelled' : 'done';
-    return stateMeant(name) ?? (index <= names.indexOf(initial) ? 'todo' : 'in-progress');
-  };
+  const known = names.map((name) => ours.get(matchStatus(ours.keys(), name) ?? '') ?? stateMeant(name));
+  const lastUnderWay = known.findLastIndex((state) => state === 'todo' || state === 'in-progress' || state === 'review');
+  const done = known.includes('done')
+    ? known.indexOf('done')
+    : known.findLastIndex((state, index) => !state && index > Math.max(lastUnderWay, names.indexOf(initial)));
+  const byPlace = (index: number): State =>
+    index <= names.indexOf(initial) ? 'todo' : done !== -1 && index >= done ? 'done' : 'in-progress';
+  const guessedStatuses = names.filter((_, index) => !known[index]);
+  // A state's first status is the one that is written.
+  const preference = (name: string): number => (name === initial ? 0 : guessedStatuses.includes(name) ? 2 : 1);
   const theirs = names
-    .map((name, index) => [name, stateFor(name, index)] as const)
-    .sort(([a], [b]) => Number(b === initial) - Number(a === initial));
+    .map((name, index) => [name, known[index] ?? byPlace(index)] as const)
+    .sort(([a], [b]) => preference(a) - preference(b));
   const covered = (name: string, state: State): boolean =>
-    matchStatus(names, name) !== undefined || (STATES.includes(name as State) && theirs.some(([, each]) => each === state));
-  return inOrderOfStates([...theirs, ...[...ours].filter(([name, state]) => !covered(name, state))]);
+    matchStatus(names, name) !== undefined ||
+    (STATES.includes(name as State) && theirs.some(([other, each]) => each === state && !isParked(other)));
+  const added = [...ours].filter(([name, state]) => !covered(name, state));
+  const all = [...theirs, ...added].sort(([a], [b]) => Number(isParked(a)) - Number(isParked(b)));
+  return { statuses: inOrderOfStates(all), guessedStatuses };
 }
 
 export function settingsWith(config: Config, settings: Settings, files: readonly string[]): Settings {
@@ -109,7 +121,8 @@ export function settingsWith(config: Config, settings: Settings, files: readonly
   return {
     ...settings,
     ids: idStyleOf(config, files),
-    statuses: statusesOf(config, settings.statuses),
+    ...statusesOf(config, settings.statuses),
+    priorities: config.priorities.length > 0 ? config.priorities : settings.priorities,
     types: [...new Set([...types.map((type) => type.toLowerCase()), ...settings.types])],
     definitionOfDone: [...new Set([...config.definitionOfDone, ...settings.definitionOfDone])],
   };

@@ -1,6 +1,7 @@
 import { BacklogError } from '../../basics/errors';
 import { matchStatus, type Settings } from '../../tasks/model/settings';
 import { SETTINGS_FILE } from '../settingsFile';
+import { idInName } from '../untidy/names';
 import { backlogMd } from './backlogMd';
 import { parseConfig, TASK_NAME } from './backlogMdConfig';
 import { baseName, type Dialect, DIALECT_NAMES, freeName } from './dialect';
@@ -75,5 +76,9 @@ function dialectOf(settings: Settings, folder: FolderContents): Dialect {
 }
 
 export function detectDialect(settings: Settings, folder: FolderContents): Dialect {
-  return avoidingClashes(dialectOf(settings, folder), folder.files);
+  const dialect = avoidingClashes(dialectOf(settings, folder), folder.files);
+  let named: Set<string | undefined> | undefined;
+  const namedIds = (): Set<string | undefined> =>
+    new Set(folder.files.map((file) => (dialect.isTaskFile(file) ? idInName(dialect, file) : undefined)));
+  return { ...dialect, hasFileFor: (id) => (named ??= namedIds()).has(id) };
 }

@@ -45,7 +45,11 @@ export interface Dialect {
   timeboxFile(kind: 'milestone' | 'sprint', id: string, title: string): string;
   archiveFolder: string;
   isArchived(file: string): boolean;
+  /** Whether the file is where only finished tasks are kept. */
+  holdsFinished?(file: string): boolean;
   idFromFileName(file: string): string | undefined;
+  /** Whether some file in the folder is named with this id. */
+  hasFileFor?(id: string): boolean;
   fileFor(task: Pick<TaskContent, 'id' | 'title' | 'status'>, placing: Placing): string;
   /** What the file states. Defaults for what it leaves out are the same in every dialect. */
   read(parsed: ParsedFile): Stated & Body & { id: string | undefined };
@@ -79,6 +83,6 @@ export function cutToBytes(text: string, bytes: number): string {
 export function freeName(wanted: string, files: readonly string[]): string {
   const taken = new Set(files.map((file) => file.toLowerCase()));
   let free = wanted;
-  for (let suffix = 2; taken.has(free.toLowerCase()); suffix++) free = wanted.replace(/\.md$/i, `-${suffix}$&`);
+  for (let suffix = 2; taken.has(free.toLowerCase()); suffix++) free = wanted.replace(/\.\w+$/, `-${suffix}$&`);
   return free;
 }

@@ -1,3 +1,4 @@
+import { shownDay } from '../../basics/dates';
 import type { Document } from '../../tasks/model/documents';
 import { isNumbered, NATIVE_IDS, normalizeId, safeId } from '../../tasks/model/ids';
 import type { Settings } from '../../tasks/model/settings';
@@ -55,7 +56,7 @@ export function native(settings: Settings): Dialect {
     isArchived: (file) => file.startsWith(ARCHIVE),
 
     newNote: (note, files) => ({
-      file: freeName(`notes/${note.time.slice(0, 10)}-${slugOf(note.title)}.md`, files),
+      file: freeName(`notes/${shownDay(note.time)}-${slugOf(note.title)}.md`, files),
       text: `${frontMatterOf({ kind: note.kind, title: spell(note.title, 'value'), created_at: note.time, ...authorship(note) })}\n${note.text}\n`,
     }),
 

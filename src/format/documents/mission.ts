@@ -56,18 +56,25 @@ function itemsIn(text: string): string[] {
     .filter(Boolean);
 }
 
+/** An opening that is escaped, stands in code, or is never closed, is text. */
+function withoutComments(text: string): string {
+  const end = text.lastIndexOf('-->') + 3;
+  const closed = text.slice(0, end).replace(/`[^`\n]*`|(?<!\\)<!--[^]*?-->/g, (found) => (found.startsWith('`') ? found : ''));
+  return (closed + text.slice(end)).replaceAll('\\<!--', '<!--');
+}
+
 /** Without a Goal heading, the goal is the first text that is under none of ours. */
 export function readMission(file: string, text: string): Mission {
   const sections = sectionsOf(text).map(({ part, start, end }) => ({
     part,
-    text: trimBlankLines(text.slice(start, end).replace(/<!--(?:[^]*?-->|[^]*)/g, '')),
+    text: trimBlankLines(withoutComments(text.slice(start, end))),
   }));
   const under = (part: Part | undefined): string | undefined =>
     sections.find((each) => each.part === part && each.text !== '')?.text;
   return {
     document: 'mission',
     file,
-    goal: under('goal') ?? under(undefined) ?? '',
+    goal: (under('goal') ?? under(undefined) ?? '').replace(/^\\(?=\\*(?:#|\*\*|```|~~~))/gm, ''),
     criteria: itemsIn(under('criteria') ?? ''),
     constraints: itemsIn(under('constraints') ?? ''),
   };
@@ -77,9 +84,12 @@ export function missionSteps(parts: MissionParts): EditStep[] {
   return PART_NAMES.flatMap((part): EditStep | [] => {
     const value = parts[part];
     if (value === undefined) return [];
-    // A heading in the goal would end its section.
-    const body =
-      typeof value === 'string' ? value.replace(/^(?=#|\*\*|```|~~~)/gm, '\\') : value.map((item) => `- ${item}`).join('\n');
+    // A heading in the goal would end its section, and a comment would be hidden.
+    const listed =
+      typeof value === 'string'
+        ? value.replace(/^(?=\\*(?:#|\*\*|```|~~~))/gm, '\\')
+        : value.map((item) => `- ${item}`).join('\n');
+    const body = listed.replaceAll('<!--', '\\<!--');
     return (text) => {
       const section = sectionsOf(text).find((each) => each.part === part);
       if (!section) return [insertAt(text.length, `\n## ${PARTS[part].heading}\n\n${body}\n`)];

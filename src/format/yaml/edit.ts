@@ -74,8 +74,9 @@ function editList(yaml: string, pair: ParsedPair, list: YAMLSeq.Parsed, wanted: 
     node,
     value: isScalar(node) ? wanted.read(unmask(String(node.value))) : undefined,
   }));
-  const kept = present.filter(({ value }) => wanted.items.some((item) => item.value === value));
-  const added = wanted.items.filter((item) => !present.some(({ value }) => value === item.value));
+  const [wantedValues, presentValues] = [wanted.items, present].map((items) => new Set(items.map(({ value }) => value)));
+  const kept = present.filter(({ value }) => wantedValues?.has(value));
+  const added = wanted.items.filter(({ value }) => !presentValues?.has(value));
   const order = [...new Set([...kept, ...added].map(({ value }) => value))];
   const [first, last] = [list.items[0], list.items.at(-1)];
   if (!first || !last || order.some((value, index) => value !== wanted.items[index]?.value)) return undefined;
@@ -87,7 +88,7 @@ function editList(yaml: string, pair: ParsedPair, list: YAMLSeq.Parsed, wanted: 
   }
   const dash = `${yaml.slice(lineStart(yaml, list.range[0]), list.range[0])}- `;
   const removals = present
-    .filter((item) => !kept.includes(item))
+    .filter(({ value }) => !wantedValues?.has(value))
     .map(({ node }) => ({ start: lineStart(yaml, node.range[0]), end: lineEnd(yaml, textEnd(yaml, node)), text: '' }));
   const ending =
     order.length === 0

@@ -19,12 +19,14 @@ function hideUpToComment(value: string): string {
   return comment === -1 ? hide(value) : hide(value.slice(0, comment)) + value.slice(comment);
 }
 
-/** What is valid YAML but not what was meant: `title: Fix #12` and `title: [WIP]`. */
+/** What the parser takes without complaint, but not as it was meant: `title: Fix #12`, `title: [WIP]`, and a tab as indentation. */
 export function maskMisreadings(yaml: string): string {
-  return yaml.replace(/^(title:[ \t]+)([^\n]*)/im, (line, key: string, value: string) => {
-    const misread = /^\[[^\n]*\]|^[^"'|>&!#][^\n]*[ \t]#\S|^#\S/.test(value);
-    return misread ? key + hideUpToComment(value) : line;
-  });
+  return yaml
+    .replace(/^[\t\u00a0]+/gm, (indentation) => ' '.repeat(indentation.length))
+    .replace(/^(title:[ \t]+)([^\n]*)/im, (line, key: string, value: string) => {
+      const misread = /^\[[^\n]*\]|^[^"'|>&!#][^\n]*[ \t]#\S|^#\S/.test(value);
+      return misread ? key + hideUpToComment(value) : line;
+    });
 }
 
 /** A bracket or quote that is never closed is not among these: that could be a file cut short. */

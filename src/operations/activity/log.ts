@@ -1,6 +1,6 @@
 import { BacklogError } from '../../basics/errors';
 import { cleanLine } from '../../basics/text';
-import { checkpointText } from '../../tasks/activity/checkpoints';
+import { checkpointEntryText, checkpointText } from '../../tasks/activity/checkpoints';
 import { activeHold, bearsHolderName, checkToken, isHolder, requireHolder } from '../../tasks/claims/claims';
 import type { Backlog } from '../../tasks/model/backlog';
 import type { Note } from '../../tasks/model/documents';
@@ -58,7 +58,9 @@ export async function logEntry(
       transaction.setSnapshots([...snapshots].filter(([other]) => other !== task.id));
     transaction.label = `Add a ${kind} to ${task.id}`;
     const progress = { text: said, next: cleanLine(next), stage: validStage(task, stage), refs: distinct(refs, String), tree };
-    return transaction.update(task, { activity: [{ kind, text: checkpointText(progress) }] });
+    return transaction.update(task, {
+      activity: [{ kind, text: (kind === 'checkpoint' ? checkpointEntryText : checkpointText)(progress) }],
+    });
   });
   if (before) await recordCheckpoint(store, before, logged);
   return logged;

@@ -30,13 +30,18 @@ const OTHER_WORK = 'Call backlog_claim without an id for the best ready task.';
 function nothingReady(backlog: Backlog, overlapping: number): BacklogError {
   const { byState } = progressOf(backlog.graph.tasks);
   const held = heldTasks(backlog);
+  const full = backlog.graph.tasks.filter((task) => task.full && isWorkable(task) && !activeHold(backlog, task)).length;
   const waiting =
-    backlog.graph.tasks.filter((task) => isWorkable(task) && !backlog.unmerged.has(task.id)).length - held.length - overlapping;
+    backlog.graph.tasks.filter((task) => isWorkable(task) && !backlog.unmerged.has(task.id)).length -
+    held.length -
+    overlapping -
+    full;
   const counts = {
     held: held.length,
     'touching files that others hold': overlapping,
     'not merged here': backlog.unmerged.size,
     'waiting for others': waiting,
+    'with a full file': full,
     blocked: byState.blocked,
     'in review': byState.review,
     'in draft': byState.draft,

@@ -1,5 +1,5 @@
 import { BacklogError } from '../../basics/errors';
-import { holdOn, isHolder, lapsesAt } from '../../tasks/claims/claims';
+import { holdOn, isFromFuture, isHolder, lapsesAt } from '../../tasks/claims/claims';
 import type { Backlog } from '../../tasks/model/backlog';
 import { couldMean } from '../../tasks/model/ids';
 import { sameName } from '../../tasks/model/task';
@@ -26,7 +26,7 @@ function claimsMeant(
   const { claimMinutes, claimsRemote } = backlog.settings;
   const worthwhile = backlog.now - claimMinutes * 60_000 * (claimsRemote === undefined ? 0.01 : 0.1);
   return (named.length === 0 && live.length === 1 ? live : named)
-    .filter(([, claim]) => claim.renewedAt < worthwhile)
+    .filter(([, claim]) => claim.renewedAt < worthwhile || isFromFuture(backlog, claim))
     .map(([id]) => id);
 }
 

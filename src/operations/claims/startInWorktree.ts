@@ -11,6 +11,7 @@ import { safeId } from '../../tasks/model/ids';
 import type { Task } from '../../tasks/model/task';
 import type { Session } from '../session';
 import { type Claimed, claimTask, reserveTask } from './claim';
+import { requireWorktreeSupport } from './worktreeSupport';
 
 export interface Start {
   /** Default: the best ready task. */
@@ -49,7 +50,7 @@ function nameFor({ id, title }: Task): string {
 /** Gives a task a branch and a worktree of its own, and claims it there. If the claim is refused, neither is left behind. */
 export async function startInWorktree(session: Session, start: Start): Promise<Claimed & { store: Store; branch: string }> {
   const { store } = session;
-  const layout = store.requireGit();
+  const layout = await requireWorktreeSupport(store);
   const reservation = await reserveTask(session, { id: start.id });
   const { task, backlog } = reservation;
   const branch = start.branch ?? `task/${nameFor(task)}`;

@@ -1,51 +1,25 @@
 import path from 'node:path';
 import { plural, shorten, someOf } from '../../basics/text';
 import { unclosedIn } from '../../format/body/unclosed';
-import { resolveConflicts } from '../../format/conflicts';
 import { decode } from '../../format/encoding';
 import { FormatError } from '../../format/formatError';
 import { lineOfField } from '../../format/positions';
-import { readTaskFile } from '../../format/taskFile';
 import type { Store } from '../../store/store';
 import type { FilePreview } from '../../store/writing/preview';
 import type { Transaction } from '../../store/writing/transaction';
 import { readIfPresent } from '../../system/disk/files';
-import { holdOn } from '../../tasks/claims/claims';
+import { activeHold, holdOn } from '../../tasks/claims/claims';
 import type { Backlog } from '../../tasks/model/backlog';
 import type { Task } from '../../tasks/model/task';
 import { type Finding, findingsOf, flawsOf } from '../../tasks/status/findings';
 import { giveUp } from '../claims/release';
 import { requireHousekeeper, type Session } from '../session';
+import { diagnoseConflict } from './conflicts';
+import type { Current, Diagnosis, Repair } from './diagnosis';
 import { keeperOf, referrersOf } from './duplicateIds';
-
-/** The task that was in this file when the backlog was examined, as it is now. */
-type Current = (file: string) => Task | undefined;
-
-export interface Repair {
-  description: string;
-  /** It checks, under the lock, that the fault is still there. */
-  apply(transaction: Transaction, current: Current): void;
-}
-
-export interface Diagnosis extends Finding {
-  repair: Repair | undefined;
-}
+import { diagnoseFullFile } from './fullFiles';
 
 const bytesOf = (store: Store, file: string): Buffer | undefined => readIfPresent(path.join(store.folder, file));
-
-function conflictRepair(store: Store, { file }: Finding): Repair | undefined {
-  try {
-    const resolved = resolveConflicts(bytesOf(store, file) ?? Buffer.alloc(0));
-    if (!resolved || !store.dialect) return undefined;
-    readTaskFile(store.dialect, file, resolved);
-  } catch {
-    return undefined;
-  }
-  return {
-    description: "Keep both sides' entries, and the later updated time",
-    apply: (transaction) => transaction.rewrite(file, (bytes) => resolveConflicts(bytes) ?? bytes),
-  };
-}
 
 async function duplicateRepair(store: Store, backlog: Backlog, task: Task): Promise<Repair> {
   const { certain, unclear } = await referrersOf(store, backlog, task);
@@ -99,8 +73,9 @@ function repairFor(store: Store, backlog: Backlog, finding: Finding): Promise<Re
   const task =
     finding.kind === 'duplicate-id' && backlog.graph.withId(finding.id ?? '').find(({ file }) => file === finding.file);
   if (task) return duplicateRepair(store, backlog, task);
-  if (finding.kind === 'conflict') return conflictRepair(store, finding);
-  if (finding.kind === 'lapsed-claim') return lapseRepair(finding);
+  const held =
+    finding.kind === 'lapsed-claim' || finding.kind === 'future-claim' ? backlog.graph.inFile(finding.file) : undefined;
+  if (held) return activeHold(backlog, held) ? undefined : lapseRepair(finding);
   return ['dangling-reference', 'cycle', 'too-deep'].includes(finding.kind) ? removalRepair(finding) : undefined;
 }
 
@@ -132,7 +107,9 @@ export async function diagnose(store: Store): Promise<Diagnosis[]> {
     const bytes = finding.field && bytesOf(store, finding.file);
     const line =
       bytes && finding.field && store.dialect ? lineOfField(store.dialect, decode(bytes).text, finding.field) : finding.line;
-    diagnoses.push({ ...finding, line, repair: await repairFor(store, backlog, finding) });
+    if (finding.kind === 'conflict') diagnoses.push(await diagnoseConflict(store, finding));
+    else if (finding.kind === 'full') diagnoses.push(diagnoseFullFile(store, finding));
+    else diagnoses.push({ ...finding, line, repair: await repairFor(store, backlog, finding) });
   }
   return [...diagnoses, ...backlog.graph.tasks.flatMap((task) => (task.archived ? [] : unclosedWarnings(store, task)))];
 }

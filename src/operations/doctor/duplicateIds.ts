@@ -6,16 +6,18 @@ import { realPath } from '../../system/disk/paths';
 import { presentWhenFirst } from '../../system/git/history';
 import type { Backlog } from '../../tasks/model/backlog';
 import { type Entry, sameName, type Task } from '../../tasks/model/task';
+import { showsWork } from '../../tasks/proof/requirements';
 
 // When two clones have each created the same id, a reference to it means whichever task its author could see.
 
 const mentions = (task: Pick<Task, 'parent' | 'dependencies'>, id: string): boolean =>
   task.parent === id || task.dependencies.includes(id);
 
-/** The one that keeps the id: one that is being worked on, or else the oldest. One in `drafts/` comes last. */
+/** The one that keeps the id: one that has been begun, since commits may name it, or else the oldest. One in `drafts/` comes last. */
 export function keeperOf(twins: readonly Task[]): Task | undefined {
   const age = (task: Task): number => timeOf(task.createdAt) || Number.MAX_SAFE_INTEGER;
-  const rank = ({ state, file }: Task): number => (state === 'in-progress' ? 0 : file.startsWith('drafts/') ? 2 : 1);
+  const rank = (task: Task): number =>
+    [task.state === 'in-progress', showsWork(task), !task.file.startsWith('drafts/'), true].indexOf(true);
   return twins.toSorted((a, b) => rank(a) - rank(b) || age(a) - age(b))[0];
 }
 

@@ -1,4 +1,5 @@
 import { sameValue } from '../../basics/compare';
+import { sameWording } from '../../basics/wording';
 import type { Transaction } from '../../store/writing/transaction';
 import type { Backlog } from '../../tasks/model/backlog';
 import { type Actor, isFinished, type Task } from '../../tasks/model/task';
@@ -64,7 +65,7 @@ export function flagDependants(transaction: Transaction, changes: readonly { bef
       ...(parent?.state === 'done' && !isFinished(after) ? [parent] : []),
     ])) {
       const concerned = !dependant.archived && dependant.state !== 'cancelled' && dependant.state !== 'draft';
-      if (concerned && !rechecks(dependant).some((entry) => entry.text === text))
+      if (concerned && !rechecks(dependant).some((entry) => sameWording(entry.text, text)))
         transaction.update(dependant, { activity: [{ kind: 'recheck', text }] });
     }
   }
@@ -74,6 +75,6 @@ export function flagDependants(transaction: Transaction, changes: readonly { bef
 export function clearDependants(transaction: Transaction, approved: Task): void {
   const text = `${approved.id} ${CRITERIA_CHANGED}`;
   for (const dependant of transaction.backlog.graph.dependants(approved))
-    if (!dependant.archived && rechecks(dependant).some((entry) => entry.text === text))
+    if (!dependant.archived && rechecks(dependant).some((entry) => sameWording(entry.text, text)))
       transaction.update(dependant, { activity: [{ kind: 'cleared', text }] });
 }

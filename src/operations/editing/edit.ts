@@ -68,7 +68,8 @@ export interface EditOptions {
 function adjust(current: readonly string[], add: List, remove: List, key: (item: string) => string = nameKey): string[] {
   const removed = new Set(remove?.map(key));
   const kept = current.filter((item) => !removed.has(key(item)));
-  return [...kept, ...distinct(add ?? [], key).filter((item) => !kept.some((other) => key(other) === key(item)))];
+  const present = new Set(kept.map(key));
+  return [...kept, ...distinct(add ?? [], key).filter((item) => !present.has(key(item)))];
 }
 
 function validParent(backlog: Backlog, task: Task, typed: string): string | undefined {

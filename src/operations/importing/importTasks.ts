@@ -1,10 +1,12 @@
 import { timestamp } from '../../basics/dates';
-import { plural, shorten, someOf } from '../../basics/text';
+import { BacklogError } from '../../basics/errors';
+import { plural, shorten, someOf, withCommas } from '../../basics/text';
 import type { Transaction } from '../../store/writing/transaction';
 import type { Backlog } from '../../tasks/model/backlog';
 import { cyclesIn } from '../../tasks/model/cycles';
 import { isNumbered, normalizeId } from '../../tasks/model/ids';
 import type { Batch, Incoming } from '../../tasks/model/incomingTask';
+import { LIMITS } from '../../tasks/model/limits';
 import type { Actor, Fields, Task } from '../../tasks/model/task';
 import { requireHousekeeper, type Session } from '../session';
 import { importDocuments, isPlainPath } from './documents';
@@ -121,6 +123,11 @@ function bringIn(transaction: Transaction, actor: Actor, batch: Batch): Imported
 /** All or nothing. It is not for agents at work, because what it brings in may be done without having met the gate. */
 export async function importTasks(session: Session, batch: Batch, { dryRun = false } = {}): Promise<Imported> {
   requireHousekeeper(session, 'import tasks');
+  if (batch.tasks.length > LIMITS.tasksPerImport)
+    throw new BacklogError(
+      'invalid',
+      `One import can have at most ${withCommas(LIMITS.tasksPerImport)} tasks, not ${withCommas(batch.tasks.length)}. Split it.`,
+    );
   const { store, actor } = session;
   const work = (transaction: Transaction): Imported => {
     transaction.undoable = true;

@@ -1,4 +1,4 @@
-import { timeOf, timestamp } from '../../basics/dates';
+import { addDays, daysBetween, localDay, timestamp } from '../../basics/dates';
 import { BacklogError } from '../../basics/errors';
 import { cleanText, plural } from '../../basics/text';
 import { type TimeboxPatch, timeboxSteps } from '../../format/documents/timeboxes';
@@ -169,9 +169,9 @@ export async function startSprint(session: Session, id: string): Promise<Timebox
         'refused',
         active === sprint ? `${sprint.title} has started already.` : `${active.title} is still under way. Complete it first.`,
       );
-    const today = timestamp(backlog.now).slice(0, 10);
-    const length = timeOf(sprint.end) - timeOf(sprint.start) || (USUAL_DAYS - 1) * 86_400_000;
-    const end = sprint.end !== undefined && sprint.end >= today ? sprint.end : timestamp(backlog.now + length).slice(0, 10);
+    const today = localDay(backlog.now);
+    const length = daysBetween(sprint.start ?? '', sprint.end ?? '') || USUAL_DAYS - 1;
+    const end = sprint.end !== undefined && sprint.end >= today ? sprint.end : addDays(today, length);
     transaction.label = `Start ${sprint.title}`;
     return { backlog, timebox: write(transaction, 'sprint', sprint, { start: today, end, startedAt: timestamp(backlog.now) }) };
   });

@@ -1,6 +1,6 @@
 import { cpSync } from 'node:fs';
 import path from 'node:path';
-import { timestamp } from '../../basics/dates';
+import { addDays, localDay } from '../../basics/dates';
 import { logEntry } from '../../operations/activity/log';
 import { addNote, setMission } from '../../operations/activity/notes';
 import { claimTask } from '../../operations/claims/claim';
@@ -29,7 +29,7 @@ export async function writeSample(project: string, root: string): Promise<void> 
   const store = new Store(root, { folder: path.join(root, '.backlog'), clock: () => clock });
   const person: Session = { store, actor: personNamed('maintainer') };
   const agent = (name: string): Session => ({ store, actor: agentNamed(name) });
-  const day = (offset: number): string => timestamp(now + offset * DAY).slice(0, 10);
+  const day = (offset: number): string => addDays(localDay(now), offset);
 
   await store.initialise(person.actor);
   await setMission(person, {

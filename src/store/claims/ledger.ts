@@ -12,6 +12,8 @@ export interface Ledger {
   claims: Map<string, Claim>;
   outcomes: Map<string, UnmergedWork>;
   ended: Map<string, number>;
+  /** Where clones share the ledger: the last id issued in each run of numbers, by what its ids start with. */
+  reserved: Map<string, string>;
   /** The commit on the remote of which this is a copy. */
   head?: string | undefined;
 }
@@ -54,6 +56,7 @@ const LEDGER = z.object({
   claims: z.record(z.string(), CLAIM),
   outcomes: z.record(z.string(), UNMERGED_WORK).default({}),
   ended: z.record(z.string(), z.number()).default({}),
+  reserved: z.record(z.string(), z.string()).default({}),
   head: z
     .string()
     .regex(/^[\da-f]+$/)
@@ -72,20 +75,29 @@ export function parseLedger(bytes: Buffer | undefined): Ledger | undefined {
       claims: new Map(Object.entries(data.claims)),
       outcomes: new Map(Object.entries(data.outcomes)),
       ended: new Map(Object.entries(data.ended)),
+      reserved: new Map(Object.entries(data.reserved)),
       head: data.head,
     }
   );
 }
 
 export function readLedger(places: Places): Ledger {
-  return parseLedger(readIfPresent(ledgerPath(places))) ?? { claims: new Map(), outcomes: new Map(), ended: new Map() };
+  return (
+    parseLedger(readIfPresent(ledgerPath(places))) ?? {
+      claims: new Map(),
+      outcomes: new Map(),
+      ended: new Map(),
+      reserved: new Map(),
+    }
+  );
 }
 
-export function ledgerBytes({ claims, outcomes, ended, head }: Ledger): Buffer {
+export function ledgerBytes({ claims, outcomes, ended, reserved, head }: Ledger): Buffer {
   return stateBytes({
     claims: Object.fromEntries(claims),
     outcomes: Object.fromEntries(outcomes),
     ended: Object.fromEntries(ended),
+    reserved: reserved.size > 0 ? Object.fromEntries(reserved) : undefined,
     head,
   });
 }
@@ -94,8 +106,8 @@ export function ledgerChange(places: Places, ledger: Ledger): FileChange {
   return { path: ledgerPath(places), before: readIfPresent(ledgerPath(places)), after: ledgerBytes(ledger) };
 }
 
-export function copyLedger({ claims, outcomes, ended, head }: Ledger): Ledger {
-  return { claims: new Map(claims), outcomes: new Map(outcomes), ended: new Map(ended), head };
+export function copyLedger({ claims, outcomes, ended, reserved, head }: Ledger): Ledger {
+  return { claims: new Map(claims), outcomes: new Map(outcomes), ended: new Map(ended), reserved: new Map(reserved), head };
 }
 
 export function pruneLedger({ claims, outcomes, ended }: Ledger, now: number): void {

@@ -1,3 +1,4 @@
+import { randomUUID } from 'node:crypto';
 import path from 'node:path';
 import { sameValue } from '../../basics/compare';
 import { BacklogError } from '../../basics/errors';
@@ -53,7 +54,7 @@ export class RemoteLedger {
       const own = local.outcomes.get(id);
       return own && sameValue(unrooted(own), outcome) ? own : unrooted(outcome);
     });
-    const fetchedLedger = { claims, outcomes, ended: shared.ended, head };
+    const fetchedLedger = { claims, outcomes, ended: shared.ended, reserved: shared.reserved, head };
     if (local.head !== undefined) return fetchedLedger;
     // A clone that joins brings along what it has, where the remote has nothing to say.
     const joined = {
@@ -66,9 +67,16 @@ export class RemoteLedger {
 
   /** Replaces the commit `ledger.head` on the remote, and returns the ledger with its new head. */
   async push(ledger: Ledger): Promise<Ledger> {
-    const { claims, outcomes, ended } = ledger;
-    const text = ledgerBytes({ claims: mapValues(claims, unrooted), outcomes: mapValues(outcomes, unrooted), ended }).toString();
-    const head = await this.reach((file) => pushFile(file, { text, message: 'Dotbacklog claims', replaces: ledger.head }));
+    const { claims, outcomes, ended, reserved } = ledger;
+    const text = ledgerBytes({
+      claims: mapValues(claims, unrooted),
+      outcomes: mapValues(outcomes, unrooted),
+      ended,
+      reserved,
+    }).toString();
+    // Two clones that reserve one id in the same second would otherwise make the same commit, and both be told that it is theirs.
+    const message = `Dotbacklog claims\n\n${randomUUID()}`;
+    const head = await this.reach((file) => pushFile(file, { text, message, replaces: ledger.head }));
     if (head === undefined) throw new StaleLedger();
     return { ...ledger, head };
   }

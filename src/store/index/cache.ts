@@ -32,7 +32,7 @@ const KEPT_FILES = 12;
 
 /** A task in the first half of a block. The lengths are those of its two parts in the second half. */
 type Row = [head: CachedHead, signature: Signature, unwatchable: number, recordsLength: number, textsLength: number];
-type CachedHead = Pick<Head, 'state' | 'file'> & Partial<Head>;
+type CachedHead = Pick<Head, 'state' | 'priorityRank' | 'file'> & Partial<Head>;
 
 /** `readWith` is whatever besides its bytes decides how a file is read. */
 function pathOf({ state, folder }: Places, readWith: string): string {
@@ -110,8 +110,8 @@ function withoutDefaults(task: Task): CachedHead {
 
 function blockOf(entries: readonly IndexEntry[]): Buffer[] {
   const texts: string[] = [];
-  const rows = entries.flatMap(({ signature, unwatchable, result: task }): Row[] => {
-    if (!signature || !isTask(task)) return [];
+  const rows = entries.flatMap(({ signature, unwatchable, readBy, result: task }): Row[] => {
+    if (!signature || readBy || !isTask(task)) return [];
     const stored = storedPartsOf(task);
     const cached = stored?.block.bytes();
     if (stored && !cached) return [];

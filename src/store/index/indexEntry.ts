@@ -3,12 +3,15 @@ import { sameValue } from '../../basics/compare';
 import { BacklogError, messageOf } from '../../basics/errors';
 import type { Dialect } from '../../format/dialects/dialect';
 import { readDocument } from '../../format/documents/documentFile';
-import { FormatError, MergeConflict } from '../../format/formatError';
+import { FormatError, MergeConflict, NotATask } from '../../format/formatError';
+import { hasFrontMatter } from '../../format/frontMatter';
+import { versionsIn } from '../../format/merge/markers';
 import { checkSize, guessPlace, readTaskFile } from '../../format/taskFile';
 import { errorCode } from '../../system/disk/files';
 import { isLesson } from '../../tasks/activity/notes';
 import type { Document } from '../../tasks/model/documents';
-import { LIMITS } from '../../tasks/model/limits';
+import { READABLE_BYTES } from '../../tasks/model/limits';
+import { priorityRank } from '../../tasks/model/priorities';
 import { stateOf } from '../../tasks/model/settings';
 import type { Problem, Task, TaskContent } from '../../tasks/model/task';
 import { wholeTask } from './taskParts';
@@ -24,6 +27,8 @@ export interface IndexEntry {
   result: Task | Document | Problem;
   /** A watcher would not tell of its next change: it has a name elsewhere too, or the disk failed us. */
   unwatchable?: boolean;
+  /** Set for a file without front matter. What its references mean depends on the other files, so it is read again when they change. */
+  readBy?: Dialect | undefined;
 }
 
 export const isTask = (result: IndexEntry['result'] | undefined): result is Task => result !== undefined && 'state' in result;
@@ -33,10 +38,20 @@ export function toTask(dialect: Dialect, file: string, content: TaskContent): Ta
   const state = stateOf(dialect.settings, content.status) ?? 'draft';
   return wholeTask(content, {
     state,
+    priorityRank: priorityRank(dialect.settings, content.priority),
     archived: dialect.isArchived(file),
     lessons: content.activity.filter(({ kind }) => isLesson(kind)),
     file,
   });
+}
+
+function ourSideOf(dialect: Dialect, file: string, bytes: Uint8Array): Task | undefined {
+  try {
+    return toTask(dialect, file, readTaskFile(dialect, file, versionsIn(bytes).ours));
+  } catch (error) {
+    if (error instanceof FormatError) return undefined;
+    throw error;
+  }
 }
 
 export function toProblem(dialect: Dialect, file: string, bytes: Uint8Array | undefined, error: unknown): Problem {
@@ -46,6 +61,7 @@ export function toProblem(dialect: Dialect, file: string, bytes: Uint8Array | un
     message: messageOf(error),
     line,
     conflict: error instanceof MergeConflict || undefined,
+    task: error instanceof MergeConflict && bytes ? ourSideOf(dialect, file, bytes) : undefined,
     ...(dialect.isTaskFile(file) ? guessPlace(dialect, file, bytes) : {}),
   };
 }
@@ -62,7 +78,7 @@ let scratch: Buffer | undefined;
 
 /** The bytes are good until the next call. This takes half the time of `readFileSync`, which counts for thousands of files. */
 function readBriefly(file: string): Buffer {
-  scratch ??= Buffer.allocUnsafeSlow(LIMITS.fileBytes + 1);
+  scratch ??= Buffer.allocUnsafeSlow(READABLE_BYTES + 1);
   const handle = openSync(file, 'r');
   try {
     let length = 0;
@@ -73,6 +89,17 @@ function readBriefly(file: string): Buffer {
   }
 }
 
+/** Markdown among the tasks that is no task is a note. */
+function readResult(dialect: Dialect, file: string, bytes: Buffer): Task | Document {
+  const kind = dialect.documentKind(file);
+  try {
+    return kind ? readDocument(dialect, kind, file, bytes) : toTask(dialect, file, readTaskFile(dialect, file, bytes));
+  } catch (error) {
+    if (error instanceof NotATask) return readDocument(dialect, 'note', file, bytes);
+    throw error;
+  }
+}
+
 /** The known entry if the file has not changed, and nothing if it is gone. A result that reads the same stays the same object. */
 export function lookAt(folder: string, file: string, dialect: Dialect, known: IndexEntry | undefined): IndexEntry | undefined {
   const entry: Partial<IndexEntry> = { signature: undefined, unwatchable: false };
@@ -80,15 +107,15 @@ export function lookAt(folder: string, file: string, dialect: Dialect, known: In
   let result: IndexEntry['result'];
   try {
     const stats = lstatSync(`${folder}/${file}`);
-    if (known && matches(known.signature, stats)) return known;
+    if (known && matches(known.signature, stats) && (known.readBy ?? dialect) === dialect) return known;
     entry.unwatchable = stats.nlink > 1;
     if (isSettled(stats)) entry.signature = [stats.size, stats.mtimeMs, stats.ctimeMs, stats.ino];
     if (!stats.isFile()) throw new FormatError('This is a link or a device, not a plain file.');
-    checkSize(stats.size);
+    checkSize(stats.size, READABLE_BYTES);
     bytes = readBriefly(`${folder}/${file}`);
-    checkSize(bytes.length);
-    const kind = dialect.documentKind(file);
-    result = kind ? readDocument(dialect, kind, file, bytes) : toTask(dialect, file, readTaskFile(dialect, file, bytes));
+    checkSize(bytes.length, READABLE_BYTES);
+    result = readResult(dialect, file, bytes);
+    if (isTask(result) && !hasFrontMatter(bytes)) Object.assign(entry, { readBy: dialect, unwatchable: true });
   } catch (error) {
     if (errorCode(error) === 'ENOENT') return undefined;
     if (!(error instanceof FormatError)) Object.assign(entry, { signature: undefined, unwatchable: true });
@@ -97,6 +124,7 @@ export function lookAt(folder: string, file: string, dialect: Dialect, known: In
   return {
     signature: entry.signature,
     unwatchable: entry.unwatchable,
+    readBy: entry.readBy,
     result: known && sameValue(known.result, result) ? known.result : result,
   };
 }

@@ -61,7 +61,8 @@ export class TaskIndex {
     dialect: Dialect,
     changed: ReadonlySet<string> | undefined,
   ): Promise<Indexed> {
-    const readWith = JSON.stringify([places.folder, dialect.name, dialect.settings.ids, [...dialect.settings.statuses]]);
+    const { ids, statuses, priorities } = dialect.settings;
+    const readWith = JSON.stringify([places.folder, dialect.name, ids, [...statuses], priorities]);
     const isNew = readWith !== this.readWith;
     if (isNew) await this.build(places, files, dialect, readWith);
     else await this.update(places.folder, files, dialect, changed);
@@ -83,8 +84,8 @@ export class TaskIndex {
     this.entries = entries;
     this.readWith = readWith;
     await yieldIfMany(entries.size);
-    // Only tasks are cached, so having read the other files is no reason to write the cache.
-    this.readsWhenCached += results.length - tasks.length;
+    // Only tasks with front matter are cached, so having read the other files is no reason to write the cache.
+    for (const { result, readBy } of entries.values()) if (readBy || !isTask(result)) this.readsWhenCached++;
   }
 
   /** Changes the graph, the documents and the problems only as far as files have changed. */

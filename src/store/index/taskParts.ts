@@ -16,7 +16,13 @@ const NONE: never[] = [];
 /** What is missing gets its default, so the cache can leave that out. */
 export function taskHead(
   task: Partial<Stated>,
-  { state, archived = false, lessons = NONE, file }: Pick<Derived, 'state' | 'file'> & Partial<Derived>,
+  {
+    state,
+    priorityRank,
+    archived = false,
+    lessons = NONE,
+    file,
+  }: Pick<Derived, 'state' | 'priorityRank' | 'file'> & Partial<Derived>,
 ): Head {
   return {
     id: task.id ?? '',
@@ -46,7 +52,9 @@ export function taskHead(
     createdAt: task.createdAt,
     updatedAt: task.updatedAt,
     unclearValues: task.unclearValues ?? NONE,
+    full: task.full,
     state,
+    priorityRank,
     archived,
     lessons,
     file,

@@ -11,16 +11,20 @@ const IDS = z.object({ highest: z.record(z.string(), z.string().regex(/^\d+$/)) 
 /** Remembers the highest ids ever seen, so that none is issued again after a delete, or in another worktree. */
 export class UsedIds {
   readonly path: string;
+  readonly issued: string[] = [];
   private readonly counters: IdCounters;
   private mentioned: Set<string | undefined> | undefined;
 
   constructor(
     { state }: Places,
     private readonly backlog: Backlog,
+    /** Ids that other branches have, and the highest that other clones have reserved. */
+    elsewhere: Iterable<string>,
   ) {
     this.path = path.join(state, 'ids.json');
     const saved = Object.entries(parseState(readIfPresent(this.path), IDS)?.highest ?? {});
     this.counters = new Map(saved.map(([prefix, number]) => [prefix, BigInt(number)]));
+    for (const id of elsewhere) this.note(id);
   }
 
   note(id: string): void {
@@ -39,7 +43,9 @@ export class UsedIds {
     this.noteAll();
     for (;;) {
       const id = takeNextId(this.counters, this.backlog.settings.ids, parent);
-      if (!this.mentioned?.has(id)) return id;
+      if (this.mentioned?.has(id)) continue;
+      this.issued.push(id);
+      return id;
     }
   }
 

@@ -26,6 +26,7 @@ import { stageUndo, stageUndoRecord } from '../localState/undo';
 import { UsedIds } from '../localState/usedIds';
 import type { Places } from '../places';
 import type { Loaded } from '../reader';
+import { checkLimits } from './checkLimits';
 import { type FileChange, ChangedUnderneath } from './commit';
 import { Staging } from './staging';
 
@@ -58,6 +59,11 @@ export class Transaction {
   constructor(
     private readonly loaded: Loaded,
     private readonly acting: Acting,
+    private readonly options: {
+      idsOnBranches?: readonly string[];
+      /** Called for each task that is written. A long transaction gives no timer a turn. */
+      onProgress?: () => void;
+    } = {},
   ) {
     this.actor = { name: acting.name, kind: acting.kind };
     this.undoable = acting.kind === 'person';
@@ -88,11 +94,16 @@ export class Transaction {
     return this.pending.get(task.file) ?? this.graph.inFile(task.file) ?? task;
   }
 
+  get issuedIds(): readonly string[] {
+    return this.usedIds?.issued ?? [];
+  }
+
   newId(parent: string | undefined): string {
     return this.ids().take(parent);
   }
 
   create(id: string, change: TaskChange & { fields: { title: string; status: string } }): Task {
+    checkLimits(change);
     const time = timestamp(this.opening.now);
     const fields = { ...change.fields, createdAt: time, updatedAt: time };
     const patch = { ...change, fields, evidence: this.sign(change.evidence), activity: this.signActivity(change.activity ?? []) };
@@ -125,6 +136,7 @@ export class Transaction {
 
   /** Leaves the file alone if nothing would change. */
   update(task: Task, change: TaskChange): Task {
+    checkLimits(change, task);
     const archived = change.archived ?? task.archived;
     const patch: TaskPatch = {
       id: change.id,
@@ -165,6 +177,13 @@ export class Transaction {
       this.pathOf({ file }),
       explained(file, () => rewrite(bytes)),
     );
+  }
+
+  /** Adds a file that is not read, under the wanted name or one like it. Returns its name. */
+  addFile(wanted: string, bytes: Buffer): string {
+    const file = freeName(wanted, this.loaded.files);
+    this.staging.write(this.pathOf({ file }), bytes);
+    return file;
   }
 
   /** Writes a file that is no task, given what is in it now. `backlog` does not show the result. */
@@ -252,6 +271,8 @@ export class Transaction {
     // Without its settings, a native folder would be taken for the Go tool's once it holds a task.
     if (this.dialect.name === 'native' && this.staging.changes().length > 0) this.addSettings();
     if (this.usedIds) this.staging.write(this.usedIds.path, this.usedIds.bytes());
+    if (this.opening.settings.claimsRemote !== undefined)
+      for (const id of this.issuedIds) this.ledger.reserved.set(id.replace(/\d+$/, ''), id);
     // The ledger is tidied only when it has to be written, and perhaps pushed, anyway.
     if (this.ledger.claims.size > this.loaded.ledger.claims.size) {
       for (const id of this.loaded.gone) this.forgetUnmerged(id);
@@ -266,7 +287,10 @@ export class Transaction {
   }
 
   private ids(): UsedIds {
-    return (this.usedIds ??= new UsedIds(this.places, this.opening));
+    return (this.usedIds ??= new UsedIds(this.places, this.opening, [
+      ...(this.options.idsOnBranches ?? []),
+      ...this.ledger.reserved.values(),
+    ]));
   }
 
   private sign(entries: readonly (NewEntry | Entry)[] = []): Entry[] {
@@ -307,6 +331,7 @@ export class Transaction {
     if (this.staging.read(this.pathOf(placed))) throw new BacklogError('conflict', `${placed.file} already exists.`);
     this.staging.write(this.pathOf(placed), bytes);
     this.ids().note(placed.id);
+    this.options.onProgress?.();
     this.pending.set(placed.file, placed);
     return placed;
   }

@@ -6,6 +6,7 @@ import { isFolder } from '../../system/disk/files';
 import { type Lock, withLock } from '../../system/disk/lock';
 import { isInside } from '../../system/disk/paths';
 import { commitFiles } from '../../system/git/commitFiles';
+import { filesOnOtherBranches } from '../../system/git/history';
 import type { Actor } from '../../tasks/model/task';
 import { type Ledger, ledgerBytes, ledgerChange, readLedger } from '../claims/ledger';
 import { RemoteLedger, StaleLedger } from '../claims/remoteLedger';
@@ -97,10 +98,15 @@ export class Writer {
     const loaded = await this.reader.load(places);
     const { settings } = loaded.backlog;
     for (const leftover of loaded.leftovers) rmSync(path.join(places.folder, leftover), { force: true });
-    const transaction = new Transaction(loaded, actor);
+    const begin = (idsOnBranches: string[]): Transaction =>
+      new Transaction(loaded, actor, { idsOnBranches, onProgress: lock.beat });
+    let transaction = begin([]);
     let result: Result;
     try {
       result = work(transaction);
+      // Asking git costs a process, so it is done only for a write that has issued ids.
+      const taken = transaction.issuedIds.length > 0 ? await this.idsOnBranches(loaded) : new Set<string>();
+      if (transaction.issuedIds.some((id) => taken.has(id))) result = work((transaction = begin([...taken])));
     } catch (error) {
       if (error instanceof BacklogError && ['unreadable', 'not_found'].includes(error.code) && !lastTry && toolIsWriting(loaded))
         throw new ChangedUnderneath(places.folder);
@@ -113,6 +119,11 @@ export class Writer {
     return { result, afterwards: () => (settings.autoCommit ? this.autoCommit(places, changes, transaction.label) : undefined) };
   }
 
+  private async idsOnBranches({ places: { git, folder }, dialect }: Loaded): Promise<Set<string>> {
+    const files = git && this.options.trusted() ? await filesOnOtherBranches(git, folder) : [];
+    return new Set(files.flatMap((file) => (dialect.isTaskFile(file) && dialect.idFromFileName(file)) || []));
+  }
+
   private async commitEverywhere(
     { places, ledger: before }: Loaded,
     changes: FileChange[],
@@ -120,8 +131,19 @@ export class Writer {
     lock: Lock,
   ): Promise<void> {
     if (ledgerBytes(ledger).equals(ledgerBytes(before))) return commit(places, changes, lock);
-    const remote = this.remoteOf(places);
-    const pushed = (await remote?.push(ledger)) ?? ledger;
+    let remote: RemoteLedger | undefined;
+    let pushed: Ledger;
+    try {
+      remote = this.remoteOf(places);
+      pushed = (await remote?.push(ledger)) ?? ledger;
+    } catch (error) {
+      const onlyReserves = ledgerBytes({ ...ledger, reserved: before.reserved }).equals(ledgerBytes(before));
+      if (!onlyReserves || !(error instanceof BacklogError) || error.code !== 'unreachable') throw error;
+      this.options.warn(
+        'The remote cannot be reached, so another clone may issue the same id. The doctor can renumber one of them.',
+      );
+      return commit(places, changes, lock);
+    }
     try {
       await commit(places, [ledgerChange(places, pushed), ...changes], lock);
     } catch (error) {

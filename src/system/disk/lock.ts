@@ -1,12 +1,10 @@
-import { randomUUID } from 'node:crypto';
-import { existsSync, mkdirSync, readlinkSync, renameSync, rmdirSync, rmSync, statSync, utimesSync, writeFileSync } from 'node:fs';
-import os from 'node:os';
+import { existsSync, mkdirSync, renameSync, rmdirSync, rmSync, utimesSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { BacklogError } from '../../basics/errors';
-import { digest } from '../digest';
-import { hasEnded } from '../processes/processTree';
-import { errorCode, namesIn, unlessMissing } from './files';
+import { ownIdentity } from '../processes/processIdentity';
+import { errorCode, namesIn } from './files';
+import { isKnownDead, looksSilent, newOwner, OwnerWatch } from './lockOwner';
 
 /*
  * The lock is a folder that holds one file, named for its owner. It is taken by renaming a prepared folder into
@@ -16,25 +14,7 @@ import { errorCode, namesIn, unlessMissing } from './files';
  */
 
 const HEARTBEAT_MS = 2000;
-/** For owners whose process cannot be seen from here, or whose process id has been reused. */
-const SILENT_MS = 30_000;
 const PATIENCE_MS = 120_000;
-
-function pidNamespace(): string {
-  try {
-    return readlinkSync('/proc/self/ns/pid');
-  } catch {
-    return '';
-  }
-}
-
-const MACHINE = digest(os.hostname() + pidNamespace()).slice(0, 12);
-
-function isAbandoned(owner: string, file: string): boolean {
-  const [machine, pid] = owner.split('_');
-  if (machine === MACHINE && hasEnded(Number(pid))) return true;
-  return Date.now() - (unlessMissing(() => statSync(file).mtimeMs) ?? Date.now()) > SILENT_MS;
-}
 
 function attempt(action: () => void): void {
   try {
@@ -49,14 +29,14 @@ function vacate(lock: string, owner: string | undefined): void {
   attempt(() => rmdirSync(lock));
 }
 
-function tryToTake(lock: string, owner: string): boolean {
+function tryToTake(lock: string, owner: string, watch: OwnerWatch): boolean {
   const [current] = namesIn(lock);
-  if (current !== undefined && !isAbandoned(current, path.join(lock, current))) return false;
+  if (current !== undefined && !watch.isGone(current, path.join(lock, current))) return false;
   vacate(lock, current);
   const prepared = `${lock}.${owner}`;
   try {
     mkdirSync(prepared);
-    writeFileSync(path.join(prepared, owner), '');
+    writeFileSync(path.join(prepared, owner), ownIdentity());
     renameSync(prepared, lock);
     return true;
   } catch (error) {
@@ -70,13 +50,15 @@ function tryToTake(lock: string, owner: string): boolean {
 function sweepPrepared(stateFolder: string): void {
   for (const name of namesIn(stateFolder).filter((each) => each.startsWith('lock.'))) {
     const prepared = path.join(stateFolder, name);
-    if (isAbandoned(name.slice('lock.'.length), prepared)) rmSync(prepared, { recursive: true, force: true });
+    if (isKnownDead(name.slice('lock.'.length)) || looksSilent(prepared)) rmSync(prepared, { recursive: true, force: true });
   }
 }
 
 export interface Lock {
-  /** False if this process was suspended for so long that another took over. */
+  /** False if this process was suspended for so long that one on another machine took over. */
   isHeld(): boolean;
+  /** Shows that the owner lives, from work that gives no timer a turn. */
+  beat: () => void;
 }
 
 /** Waits for the lock, unless there is a `refusal` to throw if it is taken. */
@@ -86,19 +68,26 @@ export async function withLock<Result>(
   refusal?: BacklogError,
 ): Promise<Result> {
   const lock = path.join(stateFolder, 'lock');
-  const owner = `${MACHINE}_${process.pid}_${randomUUID().slice(0, 8)}`;
-  const deadline = Date.now() + PATIENCE_MS;
-  for (let delay = 2; !tryToTake(lock, owner); delay = Math.min(delay * 1.5, 40)) {
-    if (refusal) throw refusal;
-    if (Date.now() > deadline)
+  const [owner, watch] = [newOwner(), new OwnerWatch()];
+  const deadline = performance.now() + PATIENCE_MS;
+  for (let delay = 2; !tryToTake(lock, owner, watch); delay = Math.min(delay * 1.5, 40)) {
+    const mayBeGone = !watch.hasSeenLife && namesIn(lock).every((name) => looksSilent(path.join(lock, name)));
+    if (refusal && !mayBeGone) throw refusal;
+    if (performance.now() > deadline)
       throw new BacklogError('io', `Another process has kept the backlog locked for ${PATIENCE_MS / 1000} seconds (${lock}).`);
     await sleep(delay * (0.5 + Math.random()));
   }
   const file = path.join(lock, owner);
-  const heartbeat = setInterval(() => attempt(() => utimesSync(file, new Date(), new Date())), HEARTBEAT_MS);
+  let lastBeat = performance.now();
+  const beat = (): void => {
+    if (performance.now() - lastBeat < HEARTBEAT_MS / 2) return;
+    lastBeat = performance.now();
+    attempt(() => utimesSync(file, new Date(), new Date()));
+  };
+  const heartbeat = setInterval(beat, HEARTBEAT_MS);
   try {
     sweepPrepared(stateFolder);
-    return await work({ isHeld: () => existsSync(file) });
+    return await work({ isHeld: () => existsSync(file), beat });
   } finally {
     clearInterval(heartbeat);
     vacate(lock, owner);

@@ -46,7 +46,7 @@ export async function mergeIntoHead(
   layout: GitLayout,
   revision: string,
   { message, squash = false }: { message: string; squash?: boolean },
-  resolve: (file: string) => boolean,
+  resolve: (file: string) => Promise<boolean>,
 ): Promise<string[]> {
   const { top } = layout;
   if (await isAncestor(layout, revision, 'HEAD')) return [];
@@ -61,7 +61,8 @@ export async function mergeIntoHead(
   );
   const unmerged = (await gitOutput(top, ['diff', '--name-only', '--diff-filter=U', '-z'])).split('\0').filter(Boolean);
   if (!merged.ok && unmerged.length === 0) throw new GitError(merged.cause);
-  const conflicts = unmerged.filter((name) => !resolve(path.join(top, name)));
+  const conflicts: string[] = [];
+  for (const name of unmerged) if (!(await resolve(path.join(top, name)))) conflicts.push(name);
   if (conflicts.length > 0) {
     await gitOutput(top, ['reset', '--quiet', '--hard'], SLOW);
     return conflicts;

@@ -18,6 +18,10 @@ export async function writeConfig(folder: string, key: string, value: string): P
   await gitOutput(folder, ['config', key, value]);
 }
 
+export async function removeConfigSection(folder: string, section: string): Promise<void> {
+  await gitOutput(folder, ['config', '--remove-section', section]);
+}
+
 export async function gitUserName(folder: string): Promise<string> {
   return (await readConfig(folder, 'user.name')) || systemUserName();
 }

@@ -39,3 +39,24 @@ export async function firstCommitWith({ top }: GitLayout, file: string, text: st
   const { stdout } = await git(top, ['log', '--format=%H', `-S${text}`, '--', relativePath(top, file)]);
   return stdout.trim().split(/\s+/).at(-1) || undefined;
 }
+
+/** The files under a folder that some local or remote-tracking branch has, and the commit here has not. Paths are from that folder. */
+export async function filesOnOtherBranches({ top }: GitLayout, folder: string): Promise<string[]> {
+  const within = relativePath(top, folder);
+  const options = ['--objects', '--sparse', '--full-history', '--ignore-missing', '--missing=allow-any'];
+  const { stdout } = await git(top, [
+    'rev-list',
+    ...options,
+    '--branches',
+    '--remotes',
+    '^HEAD^{tree}',
+    '--no-walk',
+    '--',
+    within || '.',
+  ]);
+  const prefix = within && `${within}/`;
+  return stdout.split('\n').flatMap((line) => {
+    const name = line.slice(line.indexOf(' ') + 1);
+    return name !== line && name.startsWith(prefix) ? name.slice(prefix.length) : [];
+  });
+}

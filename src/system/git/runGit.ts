@@ -17,12 +17,12 @@ const INHERITED = /^GIT_(DIR|WORK_TREE|INDEX_FILE|PREFIX|COMMON_DIR)$/;
 export function git(
   cwd: string,
   args: readonly string[],
-  { input = '', env = {}, timeout = TIMEOUT_MS } = {},
+  { input = '', env = {}, timeout = TIMEOUT_MS, encoding = 'utf8' as BufferEncoding } = {},
 ): Promise<GitResult> {
   const inherited = Object.fromEntries(Object.entries(process.env).filter(([name]) => !INHERITED.test(name)));
   const environment = { ...inherited, GIT_TERMINAL_PROMPT: '0', GIT_LITERAL_PATHSPECS: '1', LC_ALL: 'C', ...env };
   return new Promise((resolve) => {
-    const options = { cwd, env: environment, timeout, maxBuffer: 64 * 1024 * 1024, windowsHide: true };
+    const options = { cwd, env: environment, timeout, encoding, maxBuffer: 64 * 1024 * 1024, windowsHide: true };
     const child = execFile('git', args, options, (error, stdout, stderr) => {
       const lines = stderr.split('\n').filter((line) => line.trim() !== '' && !line.startsWith('hint:'));
       const said = lines.find((line) => /^(fatal|error):/.test(line)) ?? lines[0];

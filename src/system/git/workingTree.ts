@@ -104,3 +104,7 @@ export async function discardChanges({ top }: GitLayout): Promise<void> {
   await git(top, ['reset', '--quiet', '--hard']);
   await git(top, ['clean', '--quiet', '--force', '-d']);
 }
+
+export async function isIgnored({ top }: GitLayout, file: string): Promise<boolean> {
+  return (await git(top, ['check-ignore', '--quiet', '--', relativePath(top, file)], { env: { GIT_LITERAL_PATHSPECS: '0' } })).ok;
+}

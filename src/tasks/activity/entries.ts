@@ -1,4 +1,5 @@
 import { timeOf } from '../../basics/dates';
+import { wordingOf } from '../../basics/wording';
 import type { NewEntry, TaskPatch } from '../model/patch';
 import { type Settings, stateOf } from '../model/settings';
 import type { Entry, Fields, State, Task, TextField } from '../model/task';
@@ -59,8 +60,10 @@ export function entriesSince(task: Pick<Task, 'activity'>, test: (entry: Entry) 
 
 /** Without the flags and doubts that a later `cleared` entry, with the same text, has taken back. */
 export function withoutCleared(entries: readonly Entry[]): Entry[] {
-  const clearedAt = new Map(entries.flatMap(({ kind, text }, index) => (kind === 'cleared' ? [[text, index] as const] : [])));
-  return entries.filter(({ text }, index) => (clearedAt.get(text) ?? -1) < index);
+  const clearedAt = new Map(
+    entries.flatMap(({ kind, text }, index) => (kind === 'cleared' ? [[wordingOf(text), index] as const] : [])),
+  );
+  return entries.filter(({ text }, index) => clearedAt.size === 0 || (clearedAt.get(wordingOf(text)) ?? -1) < index);
 }
 
 /** The entries since a scheduled task last came round. */

@@ -1,3 +1,4 @@
+import { withCommas } from '../../basics/text';
 import type { Backlog } from '../model/backlog';
 import type { NewEntry } from '../model/patch';
 import type { Entry, Task } from '../model/task';
@@ -26,7 +27,7 @@ export const tokensIn = (usage: Usage | undefined): number => (usage ? usage.inp
 /** `12,400 tokens, $0.31` */
 export function describeUsage(usage: Usage): string {
   const { costUsd } = usage;
-  const tokens = String(tokensIn(usage)).replace(/\B(?=(\d{3})+$)/g, ',');
+  const tokens = withCommas(tokensIn(usage));
   return `${tokens} tokens${costUsd === undefined ? '' : `, $${costUsd.toFixed(costUsd < 0.1 ? 3 : 2)}`}`;
 }
 
@@ -39,7 +40,7 @@ export function usageEntry({ inputTokens, outputTokens, costUsd }: Usage): NewEn
 
 function usageIn({ kind, text }: Entry): Usage | undefined {
   const [, input, output, cost] =
-    (kind === 'used' && /^(\d{1,15}) tokens in, (\d{1,15}) out(?:, \$(\d+\.\d+))?$/.exec(text)) || [];
+    (kind === 'used' && /^(\d{1,15}) tokens in, (\d{1,15}) out(?:, \\?\$(\d+\.\d+))?$/.exec(text)) || [];
   return input === undefined
     ? undefined
     : { inputTokens: Number(input), outputTokens: Number(output), costUsd: Number(cost ?? 0) };

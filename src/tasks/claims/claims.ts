@@ -17,8 +17,16 @@ export interface Hold {
   lapsed: boolean;
 }
 
-export function lapsesAt(backlog: Pick<Backlog, 'settings'>, claim: Claim): number {
-  return claim.renewedAt + backlog.settings.claimMinutes * 60_000;
+/** Machines' clocks differ by this much without harm. */
+const SKEW_MS = 5 * 60_000;
+
+/** Whether the holder's last call is dated in the future, by a clock that is or was wrong. */
+export const isFromFuture = ({ now }: Pick<Backlog, 'now'>, claim: Claim): boolean => claim.renewedAt > now + SKEW_MS;
+
+/** A claim that lies further ahead than a claim lasts has lapsed, or it could hold its task for years. */
+export function lapsesAt(backlog: Pick<Backlog, 'settings' | 'now'>, claim: Claim): number {
+  const span = backlog.settings.claimMinutes * 60_000;
+  return isFromFuture(backlog, claim) && claim.renewedAt > backlog.now + span ? backlog.now : claim.renewedAt + span;
 }
 
 /**

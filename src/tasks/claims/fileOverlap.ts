@@ -1,4 +1,6 @@
 import { braceExpand, minimatch } from 'minimatch';
+import { groupBy } from '../../basics/groupBy';
+import { memoize } from '../../basics/memoize';
 import type { Backlog } from '../model/backlog';
 import { isOpen, type Task } from '../model/task';
 import { heldTasks } from '../status/progress';
@@ -46,14 +48,37 @@ function scopesMeet(a: readonly string[], b: readonly string[]): boolean {
   return meet(0, 0);
 }
 
-/** Whether some path could be in both scopes, each a path or a glob. Case is ignored, as some file systems do. */
-export function scopesOverlap(a: string, b: string): boolean {
-  return scopesOf(a).some((left) => scopesOf(b).some((right) => scopesMeet(left, right)));
-}
+/** Hundreds of wildcards on both sides are taken to meet, rather than compared each with each. */
+const MOST_COMPARED = 50_000;
 
-/** The first of the other's `files` that the task touches too. */
+/** A task's scopes by their fixed beginnings. Two can meet only if the beginning of one leads to that of the other. */
+const indexOf = memoize(({ files }: Task) => {
+  const all = files.flatMap((pattern, position) =>
+    scopesOf(pattern).map((segments) => {
+      const open = segments.findIndex((segment) => /[*?[]/.test(segment));
+      const fixed = open === -1 ? segments : segments.slice(0, open);
+      return { position, segments, folders: ['', ...fixed.map((_, depth) => fixed.slice(0, depth + 1).join('/'))] };
+    }),
+  );
+  return { all, byFolder: groupBy(all, ({ folders }) => folders.at(-1)) };
+});
+
+/** The first of the other's `files` that the task touches too. Case is ignored, as some file systems do. */
 export function sharedScope(task: Task, other: Task): string | undefined {
-  return other.files.find((theirs) => task.files.some((ours) => scopesOverlap(ours, theirs)));
+  if (task.files.length === 0 || other.files.length === 0) return undefined;
+  const [ours, theirs] = [indexOf(task), indexOf(other)];
+  let [first, compared] = [Infinity, 0];
+  for (const [scopes, index] of [
+    [ours, theirs],
+    [theirs, ours],
+  ] as const)
+    for (const scope of scopes.all)
+      for (const candidate of scope.folders.flatMap((folder) => index.byFolder.get(folder) ?? [])) {
+        const { position } = index === theirs ? candidate : scope;
+        if (++compared > MOST_COMPARED) return other.files[Math.min(first, position)];
+        if (position < first && scopesMeet(scope.segments, candidate.segments)) first = position;
+      }
+  return other.files[first];
 }
 
 export interface Overlap {
@@ -73,7 +98,7 @@ export function overlapsOf(backlog: Backlog, task: Task, held = heldTasks(backlo
 /** Whether the task's `files` cover this path from the project folder. */
 export function coversFile(task: Task, file: string): boolean {
   const segments = file.toLowerCase().split('/');
-  return task.files.some((pattern) => scopesOf(pattern).some((scope) => scopesMeet(scope, segments)));
+  return task.files.length > 0 && indexOf(task).all.some((scope) => scopesMeet(scope.segments, segments));
 }
 
 export function tasksTouching({ graph }: Backlog, file: string): Task[] {

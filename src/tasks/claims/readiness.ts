@@ -2,7 +2,8 @@ import { endOf, timeOf } from '../../basics/dates';
 import { plural, someOf } from '../../basics/text';
 import { lastEntry } from '../activity/entries';
 import type { Backlog } from '../model/backlog';
-import { isFinished, isOpen, priorityRank, type Task } from '../model/task';
+import { isFinished, isOpen, type Task } from '../model/task';
+import { isConflicted } from '../status/problems';
 import { describeUnmerged } from './checkouts';
 import { holdOn } from './claims';
 
@@ -56,7 +57,7 @@ export function waitingReasons(
 export function isReady(backlog: Backlog, task: Task): boolean {
   const hold = holdOn(backlog, task);
   const free = hold ? hold.lapsed : task.state === 'todo' && !task.archived && !backlog.unmerged.has(task.id);
-  if (!free || backlog.graph.withId(task.id).length !== 1) return false;
+  if (!free || task.full || backlog.graph.withId(task.id).length !== 1 || isConflicted(backlog, task)) return false;
   const { dependencies, children, start } = waitingOf(backlog, task);
   return dependencies.length === 0 && children.length === 0 && start === undefined;
 }
@@ -86,7 +87,7 @@ export interface Urgency {
 export function urgencyOf(backlog: Backlog, task: Task): Urgency {
   return {
     task,
-    rank: priorityRank(task),
+    rank: task.priorityRank,
     due: timeOf(task.due) || Number.MAX_SAFE_INTEGER,
     unblocks: unblockCount(backlog, task),
   };

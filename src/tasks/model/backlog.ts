@@ -141,7 +141,11 @@ export function requireTask(backlog: Backlog, typedId: string): Task {
   }
   if (task) return task;
   const problem = unreadable.find((candidate) => candidate.id === id);
-  if (problem) throw new BacklogError('unreadable', `${id} cannot be read. ${describeProblem(problem)}`);
+  if (problem)
+    throw new BacklogError(
+      'unreadable',
+      `${id} cannot be read. ${describeProblem(problem)}${problem.conflict ? ' The doctor command can merge it.' : ''}`,
+    );
   const describe = (near: string): string => `${near} (${shorten(graph.get(near)?.title ?? '', 40)})`;
   const titled = graph.tasks.find(({ title }) => typedId.length > 2 && title.toLowerCase().includes(typedId.toLowerCase()));
   const hint = titled

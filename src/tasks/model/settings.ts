@@ -1,6 +1,6 @@
 import { type IdStyle, NATIVE_IDS } from './ids';
 import { squeeze, stateMeant } from './synonyms';
-import { type Problem, type State, STATES } from './task';
+import { PRIORITIES, STATES, type Problem, type State } from './task';
 
 /** One tracker, as the settings describe it. The maps go from the tracker's name for a thing to ours. */
 export interface TrackerSettings {
@@ -24,6 +24,10 @@ export interface Settings {
   ids: IdStyle;
   /** Every status with the state it stands for, in the order of the states. A state's first status is the one it is given. */
   statuses: ReadonlyMap<string, State>;
+  /** Those of another tool's statuses whose state is told only by their place in its list. */
+  guessedStatuses: readonly string[];
+  /** Highest first, as they are written. */
+  priorities: readonly string[];
   types: readonly string[];
   /** What every new task must meet, besides its own criteria. */
   definitionOfDone: readonly string[];
@@ -55,6 +59,8 @@ export const DEFAULT_SETTINGS: Settings = {
   dialect: undefined,
   ids: NATIVE_IDS,
   statuses: new Map(STATES.map((state) => [state, state])),
+  guessedStatuses: [],
+  priorities: PRIORITIES,
   types: ['epic', 'story', 'task', 'bug', 'chore', 'spike'],
   definitionOfDone: [],
   claimMinutes: 120,

@@ -97,12 +97,16 @@ export interface TaskContent extends Fields, Record<TextField, string> {
   criteria: Criterion[];
   activity: Entry[];
   unclearValues: UnclearValue[];
+  /** The file has no room for more work. */
+  full?: true | undefined;
   /** Text under headings of the author's own. Shown, never edited. */
   sections: { heading: string; text: string }[];
 }
 
 export interface Task extends TaskContent {
   state: State;
+  /** The place of its priority among those of the backlog, from 0 for the highest. */
+  priorityRank: number;
   archived: boolean;
   /** The decisions and learnings in its activity. Asking for these does not load the activity of a cached task. */
   lessons: Entry[];
@@ -119,6 +123,10 @@ export interface Problem {
   parent?: string;
   /** The file has git's conflict markers. */
   conflict?: boolean;
+  /** The task as far as a conflicted file shows it. It is listed, but no rule knows of it. */
+  task?: Task;
+  /** The file is archived, or says that its task is finished. */
+  finished?: boolean;
 }
 
 export function isFinished(task: Pick<Task, 'state'>): boolean {
@@ -131,11 +139,6 @@ export const isOpen = (task: Task): boolean => !task.archived && !isFinished(tas
 /** Waiting to be worked on, or being worked on: the only tasks that can be held. */
 export function isWorkable(task: Pick<Task, 'state' | 'archived'>): boolean {
   return !task.archived && (task.state === 'todo' || task.state === 'in-progress');
-}
-
-/** A task without a priority ranks as medium. */
-export function priorityRank(task: Pick<Task, 'priority'>): number {
-  return PRIORITIES.indexOf(PRIORITIES.find((priority) => priority === task.priority) ?? 'medium');
 }
 
 export function criteriaMet(task: Pick<Task, 'criteria'>): string | undefined {

@@ -1,4 +1,4 @@
-import { endOf, timeOf, timestamp } from '../../basics/dates';
+import { addDays, daysBetween, endOf, localDay, timeOf, timestamp } from '../../basics/dates';
 import { finishedAt, valuesIn } from '../activity/entries';
 import type { Backlog } from '../model/backlog';
 import type { Sprint } from '../model/documents';
@@ -8,7 +8,6 @@ import { sprintNamed, sumOf } from './timeboxes';
 
 // What happened in a sprint, worked out by replaying each task's activity. Days are in UTC.
 
-const DAY = 86_400_000;
 const MOST_DAYS = 370;
 /** The entry that comes with a change of sprint when the old one is completed. That change is no part of the old sprint. */
 export const CARRIED = 'carried';
@@ -130,13 +129,14 @@ export function burndownOf(backlog: Backlog, sprint: Sprint): Burndown | undefin
   );
 
   const committed = totalAt(from);
-  const firstDay = Math.floor(from / DAY);
-  const planned = Math.max(1, (endOf(sprint.end) / DAY || Math.floor(to / DAY) + 1) - firstDay);
-  const lived = Math.floor(to / DAY) + 1 - firstDay;
+  const firstDay = localDay(from);
+  const lived = daysBetween(firstDay, localDay(to)) + 1;
+  const planned = Math.max(1, Number.isNaN(timeOf(sprint.end)) ? lived : daysBetween(firstDay, sprint.end ?? '') + 1);
   const days = Array.from({ length: Math.min(MOST_DAYS, Math.max(planned, lived)) }, (_, index) => {
-    const time = Math.min(to, (firstDay + index + 1) * DAY - 1);
+    const date = addDays(firstDay, index);
+    const time = Math.min(to, endOf(date) - 1);
     const day = {
-      date: timestamp((firstDay + index) * DAY).slice(0, 10),
+      date,
       ideal: sumOf([committed * Math.max(0, 1 - (index + 1) / planned)]),
     };
     return index < lived ? { ...day, scope: totalAt(time), remaining: totalAt(time, ({ done }) => !done) } : day;

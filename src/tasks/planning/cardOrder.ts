@@ -1,6 +1,6 @@
 import { memoize } from '../../basics/memoize';
 import { finishedAt } from '../activity/entries';
-import { isFinished, priorityRank, type Task } from '../model/task';
+import { isFinished, type Task } from '../model/task';
 
 // The order of cards in a column.
 
@@ -14,7 +14,7 @@ const PER_PRIORITY = 1e9;
 function placeOf(task: Task): number {
   if (task.ordinal !== undefined) return task.ordinal;
   const [first = 0, second = 0] = (task.id.match(/\d+/g) ?? []).map(Number);
-  return (priorityRank(task) + 1) * PER_PRIORITY + Math.min(first * STEP + Math.min(second, 99) * 10, PER_PRIORITY - 1);
+  return (task.priorityRank + 1) * PER_PRIORITY + Math.min(first * STEP + Math.min(second, 99) * 10, PER_PRIORITY - 1);
 }
 
 /** Finished work is shown latest first, and cannot be arranged. */

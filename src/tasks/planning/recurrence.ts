@@ -52,8 +52,8 @@ function repeated(settings: Settings, task: Task, since: number): Task {
   const claimant = lastEntry(task, 'claimed')?.actor?.name;
   const fields: Partial<Fields> = { status: statusFor(settings, 'todo') };
   if (task.assignee.some((name) => name === claimant)) fields.assignee = task.assignee.filter((name) => name !== claimant);
-  // The old due date was for the last round.
-  if (timeOf(task.due) <= since)
+  // The old due date was for the last round. It is compared in UTC, so that every machine writes the same.
+  if (!Number.isNaN(timeOf(task.due)) && Date.parse(task.due ?? '') <= since)
     fields.due = following === undefined ? undefined : timestamp(following).slice(0, task.due?.length === 10 ? 10 : undefined);
   const activity = [{ kind: 'repeated', text: task.schedule ?? 'with its parent' }, ...describePatch(task, { fields })].map(sign);
   const unticks = task.criteria

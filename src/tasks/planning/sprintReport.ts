@@ -1,3 +1,4 @@
+import { shownDay } from '../../basics/dates';
 import { plural } from '../../basics/text';
 import type { Task } from '../model/task';
 import type { Burndown } from './burndown';
@@ -29,7 +30,7 @@ export function sprintReport(burndown: Burndown, carriedTo: { title: string } | 
     ...list(carriedTo ? `Carried over to ${carriedTo.title}` : 'Returned to the backlog', burndown.unfinished.map(named)),
     ...list(
       'Changes of scope',
-      burndown.changes.map(({ time, id, change, by }) => `${time.slice(0, 10)} ${id} ${change} (${by > 0 ? '+' : ''}${by})`),
+      burndown.changes.map(({ time, id, change, by }) => `${shownDay(time)} ${id} ${change} (${by > 0 ? '+' : ''}${by})`),
     ),
   ].join('\n\n');
 }

@@ -1,4 +1,4 @@
-import { timestamp } from '../../basics/dates';
+import { localDay } from '../../basics/dates';
 import { didYouMean } from '../../basics/didYouMean';
 import { BacklogError } from '../../basics/errors';
 import { shorten } from '../../basics/text';
@@ -65,7 +65,7 @@ export function requireTemplate(templates: readonly Template[], typed: string): 
 /** A value is put in once: what it holds in braces stays as it is. */
 export function fillTemplate(template: Template, given: ReadonlyMap<string, string>, now: number): Sketch[] {
   const variables = variablesOf(template);
-  const values = new Map([[TODAY, timestamp(now).slice(0, 10)], ...Object.entries(template.defaults), ...given]);
+  const values = new Map([[TODAY, localDay(now)], ...Object.entries(template.defaults), ...given]);
   const unknown = [...given.keys()].find((name) => name !== TODAY && !variables.includes(name));
   if (unknown !== undefined) {
     const known = variables.length > 0 ? `It has ${variables.join(', ')}.` : 'It has none.';

@@ -1,4 +1,4 @@
-import { endOf } from '../../basics/dates';
+import { daysBetween, endOf, localDay } from '../../basics/dates';
 import { didYouMean } from '../../basics/didYouMean';
 import { BacklogError } from '../../basics/errors';
 import { groupBy } from '../../basics/groupBy';
@@ -21,7 +21,7 @@ export const isOver = (timebox: Timebox): boolean =>
 /** Whole days after today until an open plan ends or is due. Below 0 once that has passed. */
 export function daysLeft(timebox: Timebox, now: number): number | undefined {
   const end = endOf(timebox.document === 'sprint' ? timebox.end : timebox.due);
-  return isOver(timebox) || Number.isNaN(end) ? undefined : Math.ceil((end - now) / 86_400_000) - 1;
+  return isOver(timebox) || Number.isNaN(end) ? undefined : daysBetween(localDay(now), localDay(end - 1));
 }
 
 /** By its id, its number or its title. One that is still open comes before a namesake that is over. */

@@ -1,3 +1,4 @@
+import { wordingOf } from '../../basics/wording';
 import { entriesSince } from '../activity/entries';
 import { waitingOf } from '../claims/readiness';
 import type { Backlog, Claim, Requirements } from '../model/backlog';
@@ -19,14 +20,18 @@ export function requirementsOf(backlog: Backlog, task: Task): Requirements {
   };
 }
 
+/** Whether the task's own file shows that somebody has begun it. */
+export function showsWork({ state, criteria, activity }: Task): boolean {
+  return (
+    !['todo', 'draft', 'cancelled'].includes(state) ||
+    criteria.some(({ checked }) => checked) ||
+    activity.some(({ kind }) => kind === 'claimed')
+  );
+}
+
 /** Work on a subtask is work on the task. */
 export function hasBegun({ claims, graph }: Backlog, task: Task): boolean {
-  const touched = ({ id, state, criteria, activity }: Task): boolean =>
-    !['todo', 'draft', 'cancelled'].includes(state) ||
-    claims.has(id) ||
-    criteria.some(({ checked }) => checked) ||
-    activity.some(({ kind }) => kind === 'claimed');
-  return graph.withDescendants([task]).some(touched);
+  return graph.withDescendants([task]).some((each) => claims.has(each.id) || showsWork(each));
 }
 
 /** What the later requirements no longer ask, each with the text that is gone. */
@@ -42,8 +47,13 @@ function dropped(before: Requirements, after: Requirements): { text: string; cha
         },
       ];
     });
+  // A criterion that has only been formatted is the same one.
+  const asBefore = new Map(before.criteria.map((text) => [wordingOf(text), text]));
+  const criteria = after.criteria.map((text) =>
+    before.criteria.includes(text) ? text : (asBefore.get(wordingOf(text)) ?? text),
+  );
   return [
-    ...compare('criterion', before.criteria, after.criteria, before.criteria.length <= after.criteria.length),
+    ...compare('criterion', before.criteria, criteria, before.criteria.length <= after.criteria.length),
     ...compare('verify command', before.verify, after.verify, true),
     ...compare('setting', before.checks ?? [], after.checks ?? [], false),
     ...(before.review && !after.review ? [{ text: 'true -> ', change: 'turned review off' }] : []),
@@ -67,7 +77,7 @@ export function unrecordedEasings(backlog: Backlog, task: Task, claim: Claim | u
     ({ kind, time }) => ['removed', 'reworded', 'verify', 'review'].includes(kind) && Date.parse(time) > claim.since - 1000,
   );
   return dropped(claim.terms, requirementsOf(backlog, task))
-    .filter(({ text }) => !recorded.some((entry) => entry.text.includes(text)))
+    .filter(({ text }) => !recorded.some((entry) => wordingOf(entry.text).includes(wordingOf(text))))
     .map(({ change }) => `${change}, by editing a file`);
 }
 

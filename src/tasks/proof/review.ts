@@ -1,3 +1,4 @@
+import { sameWording } from '../../basics/wording';
 import { causeOfStatus, entriesSince, lastEntry, withoutCleared } from '../activity/entries';
 import type { Backlog } from '../model/backlog';
 import { type Actor, type Entry, isWorkable, sameName, type Task } from '../model/task';
@@ -103,6 +104,6 @@ export function signOffsOf({ settings }: Backlog, task: Task): SignOff[] {
   return settings.signOffs.map(({ role, names }) => ({
     role,
     names,
-    by: approvals.find(({ text }) => text === role)?.actor?.name,
+    by: approvals.find(({ text }) => sameWording(text, role))?.actor?.name,
   }));
 }

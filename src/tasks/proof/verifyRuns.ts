@@ -1,4 +1,5 @@
 import { PROCESS_RESULTS, type ProcessEnd } from '../../basics/processEnd';
+import { sameWording } from '../../basics/wording';
 import type { Backlog } from '../model/backlog';
 import type { NewEntry } from '../model/patch';
 import type { Entry, Task } from '../model/task';
@@ -71,7 +72,7 @@ export function latestRuns(backlog: Pick<Backlog, 'settings'>, task: Task): { co
     .flatMap((entry) => runIn(entry) ?? []);
   return commands.map((command) => ({
     command,
-    run: runs.findLast((run) => run.command === command && run.result !== 'cancelled'),
+    run: runs.findLast((run) => sameWording(run.command, command) && run.result !== 'cancelled'),
   }));
 }
 

@@ -1,4 +1,6 @@
+import { didYouMean } from '../../basics/didYouMean';
 import { memoize } from '../../basics/memoize';
+import { shorten } from '../../basics/text';
 import { allNotes } from '../activity/notes';
 import { isSaid } from '../activity/timeline';
 import { activeHold } from '../claims/claims';
@@ -6,8 +8,9 @@ import { isReady } from '../claims/readiness';
 import { type Backlog, idMeant } from '../model/backlog';
 import type { Note } from '../model/documents';
 import { couldMean } from '../model/ids';
+import { priorityNamed } from '../model/priorities';
 import { matchStatus, shownStatus } from '../model/settings';
-import { priorityMeant, stateMeant } from '../model/synonyms';
+import { stateMeant } from '../model/synonyms';
 import { isFinished, nameKey, STATES, type Task } from '../model/task';
 import { findTimebox, type TimeboxKind, timeboxOf } from '../planning/timeboxes';
 import { assuranceOf } from '../proof/assurance';
@@ -67,7 +70,7 @@ const FIELDS: Record<string, (typed: string, backlog: Backlog) => Test> = {
   title: (typed) => (task) => textsOfTask(task)[0].includes(fold(typed)),
   state: (typed) => among(({ state }) => [state])(matchStatus(STATES, typed) ?? stateMeant(typed) ?? typed),
   status: (typed, { settings }) => among(({ status }) => [shownStatus(settings, status)])(shownStatus(settings, typed)),
-  priority: (typed) => among(({ priority }) => [priority])(priorityMeant(typed) ?? typed),
+  priority: (typed, { settings }) => among(({ priority }) => [priority])(priorityNamed(settings, typed) ?? typed),
   assurance: (typed, backlog) => among((task) => [assuranceOf(backlog, task)])(typed),
   type: among(({ type }) => [type]),
   label: among(({ labels }) => labels),
@@ -98,6 +101,23 @@ export function searchTasks(backlog: Backlog, typed: string, tasks: readonly Tas
     },
   };
   return query.length === 0 ? tasks : rank(tasks, query, kind);
+}
+
+/** What to say if the query has a field or a condition that does not exist. */
+export function mistypedField(typed: string): string | undefined {
+  const fields = Object.keys(FIELDS);
+  for (const term of parseQuery(typed, fields).flat()) {
+    const name = term.field === undefined && !term.phrase ? /^([a-z]+):[^\s/:]/i.exec(term.typed)?.[1] : undefined;
+    if (name !== undefined)
+      return `"${name}:" is not a search field, and was searched for as text.${didYouMean(name.toLowerCase(), fields)} Fields: ${fields.join(', ')}.`;
+    const conditions = Object.keys(CONDITIONS);
+    const odd =
+      term.field === 'is'
+        ? valuesOf(term).find((each) => !conditions.includes(each.toLowerCase()) && !stateMeant(each))
+        : undefined;
+    if (odd !== undefined) return `"is:${shorten(odd, 40)}" is not a condition.${didYouMean(odd, [...conditions, ...STATES])}`;
+  }
+  return undefined;
 }
 
 export const asksForArchived = (typed: string): boolean => /(^|\s)is:archived\b/i.test(typed);

@@ -1,18 +1,21 @@
+import { timestamp } from '../../basics/dates';
 import { nearest } from '../../basics/didYouMean';
 import { shorten } from '../../basics/text';
-import { holdOn } from '../claims/claims';
+import { holdOn, isFromFuture } from '../claims/claims';
 import type { Backlog } from '../model/backlog';
 import { cyclesIn } from '../model/cycles';
-import { LIMITS } from '../model/limits';
+import { LIMITS, megabytes } from '../model/limits';
 import { type Settings, stateOf } from '../model/settings';
 import { type Fields, isFinished, type Problem, type Task } from '../model/task';
 import { proofOf } from '../proof/gate';
+import { describeGuess, isConflicted } from './problems';
 
 export type FindingKind =
   | 'unreadable'
   | 'conflict'
   | 'unclosed'
   | 'unknown-setting'
+  | 'guessed-status'
   | 'duplicate-id'
   | 'unknown-status'
   | 'unclear-value'
@@ -20,6 +23,8 @@ export type FindingKind =
   | 'cycle'
   | 'too-deep'
   | 'lapsed-claim'
+  | 'future-claim'
+  | 'full'
   | 'unproven';
 
 export interface Fix {
@@ -142,7 +147,17 @@ export function flawsOf(backlog: Backlog, task: Task): Finding[] {
   if (task.archived) return [];
   const twin = backlog.graph.withId(task.id).find((other) => other !== task);
   const found: Found[] = [
+    ...(isConflicted(backlog, task) ? [{ kind: 'conflict', severity: 'error', message: 'merge conflict' } as const] : []),
     ...(twin ? [{ kind: 'duplicate-id', severity: 'error', field: 'id', message: `same id as ${twin.file}` } as const] : []),
+    ...(task.full
+      ? [
+          {
+            kind: 'full',
+            severity: isFinished(task) ? 'warning' : 'error',
+            message: `its file is at the limit of ${megabytes(LIMITS.fileBytes)}`,
+          } as const,
+        ]
+      : []),
     ...unclearValues(backlog, task),
     ...danglingReferences(backlog, task),
     ...loops(backlog, task),
@@ -154,8 +169,13 @@ export function findingOfProblem({ file, id, line, message, conflict }: Problem)
   return { kind: conflict ? 'conflict' : 'unreadable', severity: 'error', file, id, line, message };
 }
 
-export function findingsInSettings({ unknownKeys }: Settings): Finding[] {
-  return unknownKeys.map((problem) => ({ ...findingOfProblem(problem), kind: 'unknown-setting', severity: 'warning' }));
+export function findingsInSettings(settings: Settings): Finding[] {
+  const guess = describeGuess(settings);
+  const warning = (kind: FindingKind, problem: Problem): Finding => ({ ...findingOfProblem(problem), kind, severity: 'warning' });
+  return [
+    ...settings.unknownKeys.map((problem) => warning('unknown-setting', problem)),
+    ...(guess === undefined ? [] : [warning('guessed-status', { file: 'config.yml', message: guess })]),
+  ];
 }
 
 /** Everything, files that cannot be read first. */
@@ -163,6 +183,10 @@ export function findingsOf(backlog: Backlog): Finding[] {
   const ofWork = (task: Task): Finding[] => {
     const hold = holdOn(backlog, task);
     const place = { file: task.file, id: task.id };
+    if (hold?.claim && isFromFuture(backlog, hold.claim)) {
+      const message = `${hold.name}'s claim is dated ${timestamp(hold.claim.renewedAt)}, in the future${hold.lapsed ? ', and has lapsed' : ''}`;
+      return [{ kind: 'future-claim', severity: 'warning', message, ...place }];
+    }
     if (hold?.lapsed)
       return [{ kind: 'lapsed-claim', severity: 'warning', message: `${hold.name}'s claim has lapsed`, ...place }];
     return !task.archived && proofOf(backlog, task) === 'unproven'

@@ -4,7 +4,8 @@ import { describeUnmerged } from '../claims/checkouts';
 import { holdOn } from '../claims/claims';
 import type { Backlog } from '../model/backlog';
 import { describeSync, syncStatusOf } from '../model/issueLinks';
-import type { Task } from '../model/task';
+import { isParked } from '../model/synonyms';
+import { isFinished, type Task } from '../model/task';
 import { awaitsApproval, unapprovedCommands } from '../proof/approvedCommands';
 import { doubtsOf, nameDoubts } from '../proof/doubts';
 import { unreviewedEasings } from '../proof/requirements';
@@ -34,7 +35,7 @@ function needOf(backlog: Backlog, task: Task): string | undefined {
   if (subject === 'plan' && (holdOn(backlog, task) || lastEntry(task, 'plan'))) return 'plan to approve';
   if (doubts.some(({ kind }) => kind === 'failing')) return 'done, but its verify command now fails';
   if (subject === 'doubts') return `done, but doubted: ${nameDoubts(doubts)}`;
-  if (task.state === 'blocked') return ['blocked', blockedReason(task)].filter(Boolean).join(': ');
+  if (task.state === 'blocked' && !isParked(task.status)) return ['blocked', blockedReason(task)].filter(Boolean).join(': ');
   if (task.state === 'draft' && isProposal(task)) return 'proposed';
   const sync = syncStatusOf(backlog, task);
   if (sync?.state === 'conflict') return `${describeSync(sync)}: ${sync.detail}`;
@@ -53,7 +54,9 @@ function isProposal(task: Task): boolean {
 }
 
 export function whyNeedsPerson(backlog: Backlog, task: Task): string | undefined {
-  return task.archived ? undefined : (flawOf(backlog, task) ?? needOf(backlog, task));
+  if (task.archived) return undefined;
+  // What is wrong with finished work is left to the doctor.
+  return (isFinished(task) ? undefined : flawOf(backlog, task)) ?? needOf(backlog, task);
 }
 
 /** Tasks that wait for a person's decision. */

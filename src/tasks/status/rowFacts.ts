@@ -1,8 +1,8 @@
-import { timestamp } from '../../basics/dates';
+import { shownTime, timestamp } from '../../basics/dates';
 import { plural } from '../../basics/text';
 import { describeStage } from '../activity/checkpoints';
 import { describeUnmerged, describeCheckout } from '../claims/checkouts';
-import { type Hold, holdOn } from '../claims/claims';
+import { holdOn, isFromFuture, type Hold } from '../claims/claims';
 import { waitingOf, waitingReasons } from '../claims/readiness';
 import type { Backlog } from '../model/backlog';
 import { describeSync, syncStatusOf } from '../model/issueLinks';
@@ -29,12 +29,12 @@ export function obstacleOf(backlog: Backlog, task: Task): string | undefined {
 /** `claude in worktree fix-login` */
 export function describeHolder(backlog: Backlog, { name, claim, lapsed }: Hold): string {
   const site = claim && describeCheckout(backlog, claim);
-  return `${name}${site ? ` in ${site}` : ''}${lapsed ? ' (lapsed)' : ''}`;
+  return `${name}${site ? ` in ${site}` : ''}${lapsed ? ' (lapsed)' : ''}${claim && isFromFuture(backlog, claim) ? ' (dated in the future)' : ''}`;
 }
 
 export function describeRepeat(task: Task): string | undefined {
   const time = repeatsAt(task);
-  return time === undefined ? undefined : `again ${timestamp(time).replace(/T00:00:00Z$|:00(?=Z)/, '')}`;
+  return time === undefined ? undefined : `again ${shownTime(timestamp(time)).replace(/ 00:00$/, '')}`;
 }
 
 /** Most telling first. */

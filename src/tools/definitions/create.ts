@@ -4,7 +4,6 @@ import { plural } from '../../basics/text';
 import { createTasks } from '../../operations/editing/create';
 import { readValues, tasksFromTemplate } from '../../operations/planning/templates';
 import { LIMITS } from '../../tasks/model/limits';
-import { PRIORITIES } from '../../tasks/model/task';
 import { fitReply } from '../replies/sizeLimit';
 import { taskStub } from '../replies/taskShapes';
 import { ARGUMENTS, defineTool } from '../tool';
@@ -25,7 +24,7 @@ export const create = defineTool({
           criteria: ARGUMENTS.texts.describe('Acceptance criteria, one checkable outcome each'),
           parent: z.string().optional().describe('Id or alias'),
           dependencies: ARGUMENTS.texts.describe('Ids or aliases that must be done first'),
-          priority: z.enum(PRIORITIES).optional(),
+          priority: z.string().optional().describe('critical, high, medium or low'),
           type: z.string().optional().describe('epic, story, task, bug, chore or spike'),
           labels: ARGUMENTS.texts,
           verify: z.string().optional().describe('Shell command that fails until the work is done'),

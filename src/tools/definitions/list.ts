@@ -2,7 +2,8 @@ import * as z from 'zod';
 import { listTasks } from '../../operations/list';
 import type { Backlog } from '../../tasks/model/backlog';
 import { STATES, type Task } from '../../tasks/model/task';
-import { searchNotes } from '../../tasks/search/search';
+import { mistypedField, searchNotes } from '../../tasks/search/search';
+import { pressingGuess, withConflicted } from '../../tasks/status/problems';
 import { noteStub } from '../replies/noteShapes';
 import { fits, largest } from '../replies/sizeLimit';
 import { problemShape, taskRow, unlessEmpty } from '../replies/taskShapes';
@@ -31,6 +32,7 @@ export function listReply(call: Call, backlog: Backlog, found: readonly Task[], 
   const page = (count: number): Json => ({
     tasks: rows.slice(0, count),
     total: found.length,
+    hint: mistypedField(query ?? '') ?? pressingGuess(backlog.settings),
     nextOffset: offset + count < found.length ? offset + count : undefined,
     notes: unlessEmpty(notes.slice(0, capped ? NOTES : Infinity).map(noteStub)),
     moreNotes: capped && notes.length > NOTES ? notes.length - NOTES : undefined,
@@ -63,7 +65,7 @@ export const list = defineTool({
   progress: ({ query, ready }) =>
     query ? `Searching the backlog for "${query}"` : ready ? 'Listing ready tasks' : 'Listing tasks',
   async run(call, { offset = 0, limit = PAGE, ...filter }) {
-    const backlog = await call.store.read();
+    const backlog = withConflicted(await call.store.read());
     return listReply(call, backlog, listTasks(backlog, filter), { offset, limit, query: filter.query });
   },
 });

@@ -1,11 +1,12 @@
 import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
+import { capitalise } from '../../basics/text';
 import { isSaid } from '../../tasks/activity/timeline';
 import type { Entry } from '../../tasks/model/task';
 import { Button, Icon } from '../components/controls';
 import { Section } from '../components/Section';
 import { Time } from '../components/Time';
-import { actorIcon, capitalise, entryLabel } from '../looks';
+import { actorIcon, entryLabel } from '../looks';
 import { AddBox } from './inputs/AddBox';
 import { Markdown } from './Markdown';
 import { useTask } from './taskSession';

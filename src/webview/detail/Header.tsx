@@ -1,8 +1,9 @@
 import type { JSX } from 'preact';
+import { capitalise } from '../../basics/text';
 import { isFinished } from '../../tasks/model/task';
 import { Button, Icon, IconButton, LookIcon } from '../components/controls';
 import { Time } from '../components/Time';
-import { ASSURANCE_LOOKS, capitalise, statusLabel } from '../looks';
+import { ASSURANCE_LOOKS, statusLabel } from '../looks';
 import { InPlace } from './inputs/InPlace';
 import { Link } from './Relations';
 import { useTask } from './taskSession';

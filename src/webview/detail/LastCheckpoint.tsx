@@ -1,9 +1,9 @@
 import type { JSX } from 'preact';
+import { capitalise } from '../../basics/text';
 import { listFiles } from '../../tasks/activity/checkpoints';
 import { Icon } from '../components/controls';
 import { Section } from '../components/Section';
 import { Time } from '../components/Time';
-import { capitalise } from '../looks';
 import { Markdown } from './Markdown';
 import { useTask } from './taskSession';
 

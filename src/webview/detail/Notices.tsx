@@ -1,6 +1,6 @@
 import type { ComponentChildren, JSX } from 'preact';
+import { capitalise } from '../../basics/text';
 import { Button, Icon } from '../components/controls';
-import { capitalise } from '../looks';
 import { criterionKey } from './Criteria';
 import type { TaskSession } from './taskSession';
 

@@ -1,12 +1,12 @@
 import type { ComponentChildren, JSX } from 'preact';
 import { useRef, useState } from 'preact/hooks';
 import { duration } from '../../basics/durations';
+import { capitalise } from '../../basics/text';
 import { describeUsage } from '../../tasks/activity/usage';
 import { SYNC_WORDS } from '../../tasks/model/issueLinks';
-import { PRIORITIES } from '../../tasks/model/task';
 import { Icon, IconButton } from '../components/controls';
 import { Time } from '../components/Time';
-import { capitalise, statusLabel } from '../looks';
+import { statusLabel } from '../looks';
 import type { PageChange, ListField, SuggestionKind } from '../protocol';
 import { ComboBox } from './inputs/ComboBox';
 import { InPlace } from './inputs/InPlace';
@@ -188,7 +188,7 @@ function Issue(): JSX.Element | null {
 }
 
 export function Properties(): JSX.Element {
-  const { task, statuses, types, minutesSpent, usage } = useTask().view;
+  const { task, statuses, priorities, types, minutesSpent, usage } = useTask().view;
   const [unfolded, setUnfolded] = useState(false);
   const set =
     (field: 'status' | 'priority' | 'type') =>
@@ -197,7 +197,7 @@ export function Properties(): JSX.Element {
     <aside aria-label="Properties" class={unfolded ? undefined : 'folded'}>
       <dl>
         <Choice label="Status" value={task.status} choices={statuses} name={statusLabel} toChange={set('status')} />
-        <Choice label="Priority" value={task.priority ?? ''} choices={['', ...PRIORITIES]} toChange={set('priority')} />
+        <Choice label="Priority" value={task.priority ?? ''} choices={['', ...priorities]} toChange={set('priority')} />
         <Choice label="Type" value={task.type ?? ''} choices={['', ...types]} toChange={set('type')} />
         <Chips label="Assignee" field="assignee" noun="assignee" suggests="people" />
         <Chips label="Labels" field="labels" noun="label" suggests="labels" />

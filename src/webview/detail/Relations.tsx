@@ -1,7 +1,7 @@
 import type { JSX } from 'preact';
+import { capitalise } from '../../basics/text';
 import { IconButton, LookIcon } from '../components/controls';
 import { Section } from '../components/Section';
-import { capitalise } from '../looks';
 import type { PageChange, LinkedTask } from '../protocol';
 import { AddBox } from './inputs/AddBox';
 import { ComboBox } from './inputs/ComboBox';

@@ -1,9 +1,10 @@
 import type { JSX } from 'preact';
 import { useEffect, useState } from 'preact/hooks';
+import { capitalise } from '../../basics/text';
 import { aboutEvidence } from '../../tasks/proof/doubts';
 import type { Subject } from '../../tasks/proof/review';
 import { Button, Icon, LookIcon } from '../components/controls';
-import { capitalise, STATE_LOOKS, WARNING_LOOK } from '../looks';
+import { STATE_LOOKS, WARNING_LOOK } from '../looks';
 import type { Answer, Decision, TaskView } from '../protocol';
 import { InputError } from './inputs/InputError';
 import { TextBox } from './inputs/TextBox';

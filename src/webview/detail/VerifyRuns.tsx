@@ -1,10 +1,10 @@
 import type { JSX } from 'preact';
-import { revealed } from '../../basics/text';
+import { capitalise, revealed } from '../../basics/text';
 import type { ChallengeResult } from '../../tasks/proof/challengeResults';
 import { describeRun } from '../../tasks/proof/verifyRuns';
 import { LookIcon } from '../components/controls';
 import { Time } from '../components/Time';
-import { capitalise, STATE_LOOKS, WARNING_LOOK, type Look } from '../looks';
+import { STATE_LOOKS, WARNING_LOOK, type Look } from '../looks';
 import type { Action } from '../protocol';
 import { useTask } from './taskSession';
 

@@ -1,9 +1,10 @@
 import type { JSX } from 'preact';
+import { capitalise } from '../../basics/text';
 import { isSaid, type TimelineKind } from '../../tasks/activity/timeline';
 import { Button, Icon } from '../components/controls';
 import { Section } from '../components/Section';
 import { Time } from '../components/Time';
-import { actorIcon, capitalise, entryLabel } from '../looks';
+import { actorIcon, entryLabel } from '../looks';
 import type { OverviewView, PanelState } from '../panelProtocol';
 import { set } from './host';
 import { Select, TaskLink } from './parts';

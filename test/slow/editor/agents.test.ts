@@ -58,7 +58,8 @@ describe('the editor beside other agents', () => {
     await window.openTask('T02');
     await window.detail.getByRole('button', { name: 'Offer Again' }).waitFor();
 
-    worktree.commitAll();
+    // The set-up that was copied to the worktree is left out, as the warning says.
+    worktree.git('commit', '-qam', 'Paint');
     backlog.git('merge', '-q', 'task/T02-paint');
     await window.row('Not merged yet', window.now).waitFor({ state: 'detached' });
     await window.expectText(window.statusBar, /1\/2/);

@@ -86,7 +86,8 @@ describe('Copilot agent mode', () => {
       JSON.parse(replies()[5]).unblocked.map(({ id }) => id),
       ['T02'],
     );
-    await window.expectRows(['T01 Paint | 2/2 · reported', 'T02 Varnish', 'T03 Mow | claude']);
+    assert.deepEqual(await backlog.grade('T01'), ['reported', 'no-changes']);
+    await window.expectRows(['T01 Paint | 2/2 · reported · 1 doubt', 'T02 Varnish', 'T03 Mow | claude']);
     await window.expectText(window.statusBar, /1\/3 \(33%\)\s+1/);
     assert.equal((await backlog.ok('view', { id: 'T01' })).task.proof, 'proven');
   });

@@ -5,7 +5,7 @@ import { startInWorktree } from '../../../src/operations/claims/startInWorktree'
 import { archiveTasks, deleteTasks, restoreTasks } from '../../../src/operations/editing/archive';
 import { editTasks } from '../../../src/operations/editing/edit';
 import { undoLastChange } from '../../../src/operations/editing/undo';
-import { scopesOverlap } from '../../../src/tasks/claims/fileOverlap';
+import { sharedScope } from '../../../src/tasks/claims/fileOverlap';
 import { Project, project } from '../../support/project';
 
 const readyIds = async (backlog) => (await backlog.ok('list', { ready: true })).tasks.map(({ id }) => id);
@@ -220,7 +220,10 @@ describe('file scopes', () => {
     ['app/[id]/page.tsx', 'app/[id]/page.tsx', true],
   ]) {
     it(`${a} and ${b} ${expected ? 'overlap' : 'do not'}`, () =>
-      assert.deepEqual([scopesOverlap(a, b), scopesOverlap(b, a)], [expected, expected]));
+      assert.deepEqual(
+        [sharedScope({ files: [a] }, { files: [b] }), sharedScope({ files: [b] }, { files: [a] })],
+        expected ? [b, a] : [undefined, undefined],
+      ));
   }
 
   it('are passed over by the next claim while somebody else holds them, and warned of by id', async () => {

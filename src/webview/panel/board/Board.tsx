@@ -1,7 +1,7 @@
 import { Fragment, type JSX } from 'preact';
+import { capitalise } from '../../../basics/text';
 import { SEARCH_HINT } from '../../../tasks/search/query';
 import { Button, Icon, IconButton, LookIcon } from '../../components/controls';
-import { capitalise } from '../../looks';
 import type { BoardView, PanelState } from '../../panelProtocol';
 import { set } from '../host';
 import { Alert, Select } from '../parts';

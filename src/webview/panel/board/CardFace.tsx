@@ -1,6 +1,6 @@
 import type { JSX } from 'preact';
+import { capitalise } from '../../../basics/text';
 import { Icon, LookIcon } from '../../components/controls';
-import { capitalise } from '../../looks';
 import type { Card } from '../../panelProtocol';
 
 const PRIORITY_ICONS: Record<string, string> = { critical: 'flame', high: 'arrow-up', low: 'arrow-down' };

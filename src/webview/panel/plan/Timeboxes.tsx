@@ -1,11 +1,11 @@
 import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
-import { plural } from '../../../basics/text';
+import { capitalise, plural } from '../../../basics/text';
 import { amount } from '../../../tasks/planning/sprintReport';
 import { Button, Icon, IconButton } from '../../components/controls';
 import { Prose } from '../../components/Prose';
 import { Section } from '../../components/Section';
-import { capitalise, TIMEBOX_ICONS } from '../../looks';
+import { TIMEBOX_ICONS } from '../../looks';
 import type { TimeboxCard, PlanView } from '../../panelProtocol';
 import { LINKS, request, set } from '../host';
 import { Alert, TaskLink, TaskList } from '../parts';
