@@ -14,7 +14,7 @@ describe('the replies of the tools and commands', () => {
 
   it('are all collected, so that the next release is guarded too', () => {
     const { schemas, commandLine } = currentSurface();
-    const ALIAS = / (status|ls|show|add|done)$|^dotbacklog( plan| mcp)?$/;
+    const ALIAS = / (status|ls|show|add|done)$|^dotbacklog( plan| mcp| merge-driver)?$/;
     const names = [...Object.keys(schemas).filter((name) => name.startsWith('backlog_')), ...Object.keys(commandLine)];
     assert.deepEqual(
       names.filter((name) => !(name in replies) && !ALIAS.test(name)),

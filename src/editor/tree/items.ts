@@ -95,7 +95,7 @@ function groupItem({ label, description, look, key }: GroupNode): vscode.TreeIte
     description,
     tooltip: label,
     iconPath: look && themeIcon(look),
-    contextValue: key.startsWith('folder|') ? 'folder' : 'group',
+    contextValue: key.startsWith('folder|') ? 'folder' : key.includes('|problems|') ? 'problem' : 'group',
   };
 }
 

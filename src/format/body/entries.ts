@@ -1,3 +1,4 @@
+import { restyleLabelled } from '../../tasks/activity/labelledLines';
 import { isSaid } from '../../tasks/activity/timeline';
 import type { Actor, Entry } from '../../tasks/model/task';
 import { insertAt, type EditStep, type Line } from '../splices';
@@ -30,7 +31,7 @@ function entryOf(lines: readonly Line[]): Entry {
     .trimEnd();
   const [, time, actor = '', kind = '', afterColon, below] = ENTRY.exec(text) ?? [];
   if (time === undefined) return { time: '', actor: undefined, kind: 'note', text };
-  const said = afterColon ?? below ?? '';
+  const said = kind === 'checkpoint' ? restyleLabelled(afterColon ?? '', '') : (afterColon ?? below ?? '');
   const isRecord = said.includes('\n') && kind !== 'met' && !isSaid({ kind, text: said }) && isReflowed(lines);
   return {
     time,
@@ -66,7 +67,8 @@ export function renderActor(actor: Actor | undefined): string {
   return actor ? actor.name + (actor.kind === 'agent' ? AGENT_SUFFIX : '') : 'unknown';
 }
 
-function renderEntry({ time, actor, kind, text }: Entry): string {
+function renderEntry({ time, actor, kind, text: said }: Entry): string {
+  const text = kind === 'checkpoint' ? restyleLabelled(said, '- ') : said;
   return `- ${time} | ${renderActor(actor)} | ${kind}${text && `: ${text.replace(/\n(?!\n)/g, '\n    ')}`}\n`;
 }
 

@@ -1,6 +1,7 @@
 import { BacklogError } from '../../basics/errors';
 import { cleanLine } from '../../basics/text';
-import { checkpointEntryText, checkpointText } from '../../tasks/activity/checkpoints';
+import { checkpointText } from '../../tasks/activity/checkpoints';
+import { guarded } from '../../tasks/activity/labelledLines';
 import { activeHold, bearsHolderName, checkToken, isHolder, requireHolder } from '../../tasks/claims/claims';
 import type { Backlog } from '../../tasks/model/backlog';
 import type { Note } from '../../tasks/model/documents';
@@ -57,9 +58,15 @@ export async function logEntry(
     if (kind === 'checkpoint' && snapshots.has(task.id))
       transaction.setSnapshots([...snapshots].filter(([other]) => other !== task.id));
     transaction.label = `Add a ${kind} to ${task.id}`;
-    const progress = { text: said, next: cleanLine(next), stage: validStage(task, stage), refs: distinct(refs, String), tree };
+    const progress = {
+      text: kind === 'checkpoint' ? guarded(said) : said,
+      next: cleanLine(next),
+      stage: validStage(task, stage),
+      refs: distinct(refs, String),
+      tree,
+    };
     return transaction.update(task, {
-      activity: [{ kind, text: (kind === 'checkpoint' ? checkpointEntryText : checkpointText)(progress) }],
+      activity: [{ kind, text: checkpointText(progress) }],
     });
   });
   if (before) await recordCheckpoint(store, before, logged);

@@ -8,6 +8,14 @@ export interface GitResult {
   cause: string;
 }
 
+interface GitOptions {
+  input?: string;
+  env?: Record<string, string | undefined>;
+  timeout?: number;
+  /** `latin1` keeps every byte of the output. */
+  encoding?: BufferEncoding;
+}
+
 const TIMEOUT_MS = 30_000;
 
 /** Set when we are run from a git hook, and would point git at that hook's repository and index. */
@@ -17,7 +25,7 @@ const INHERITED = /^GIT_(DIR|WORK_TREE|INDEX_FILE|PREFIX|COMMON_DIR)$/;
 export function git(
   cwd: string,
   args: readonly string[],
-  { input = '', env = {}, timeout = TIMEOUT_MS, encoding = 'utf8' as BufferEncoding } = {},
+  { input = '', env = {}, timeout = TIMEOUT_MS, encoding = 'utf8' }: GitOptions = {},
 ): Promise<GitResult> {
   const inherited = Object.fromEntries(Object.entries(process.env).filter(([name]) => !INHERITED.test(name)));
   const environment = { ...inherited, GIT_TERMINAL_PROMPT: '0', GIT_LITERAL_PATHSPECS: '1', LC_ALL: 'C', ...env };

@@ -1,6 +1,7 @@
 import type { Backlog, Snapshot, TreeState } from '../model/backlog';
 import type { Entry, Task } from '../model/task';
 import { thisRound } from './entries';
+import { splitLabelled, unguarded } from './labelledLines';
 
 export interface Progressed {
   /** What was done. */
@@ -42,7 +43,8 @@ function readFiles(list = ''): Pick<TreeState, 'files' | 'moreFiles'> {
   return { files: names.map(unquote), moreFiles: more === undefined ? undefined : Number(more) };
 }
 
-function labelledLines({ next, stage, refs, tree }: Progressed): string[] {
+/** What was done, then a labelled line for each other part. */
+export function checkpointText({ text, next, stage, refs, tree }: Progressed): string {
   const lines: [string, string | undefined][] = [
     ['Next', next],
     ['Stage', stage],
@@ -51,49 +53,16 @@ function labelledLines({ next, stage, refs, tree }: Progressed): string[] {
     ['Commit', tree?.commit],
     ['Changed', tree && listFiles(tree)],
   ];
-  return lines.flatMap(([label, value]) => (value ? `${label}: ${value}` : []));
-}
-
-/** For reading: what was done, then a labelled line for each other part. */
-export const checkpointText = (progress: Progressed): string => [progress.text, ...labelledLines(progress)].join('\n');
-
-const END_OF_TEXT = '<!-- end of text -->';
-const LABELLED = /^(?:[-*+][ \t]+)?(Next|Stage|Ref|Branch|Changed|Commit(?=:\s+[\da-f]{7,64}$)):\s+(.+)$/;
-
-/** The text, and the labelled lines at its end. A formatter may have wrapped those that are list items. */
-function splitLabelled(whole: string): { text: string; parts: string[][] } {
-  const lines = whole.split('\n');
-  const parts: string[][] = [];
-  let end = lines.length;
-  for (let index = end - 1; index > 0 && end - index < 50 && !lines[index]?.includes(END_OF_TEXT); index--) {
-    const joined = lines
-      .slice(index, end)
-      .map((line) => line.trim())
-      .join(' ')
-      .trim();
-    const found = index === end - 1 || /^[-*+]/.test(joined) ? LABELLED.exec(joined) : null;
-    if (found) {
-      parts.unshift(found);
-      end = index;
-    }
-  }
-  const text = lines.slice(0, end).join('\n').trimEnd();
-  return { text: text.endsWith(END_OF_TEXT) ? text.slice(0, -END_OF_TEXT.length).trimEnd() : text, parts };
-}
-
-/** The text of an entry. Its other parts are a list, which no formatter runs together. Text that ends like them is marked off. */
-export function checkpointEntryText(progress: Progressed): string {
-  const guard = splitLabelled(progress.text).text === progress.text ? [] : [END_OF_TEXT];
-  return [progress.text, ...guard, ...labelledLines(progress).map((line) => `- ${line}`)].join('\n');
+  return [text, ...lines.flatMap(([label, value]) => (value ? `${label}: ${value}` : []))].join('\n');
 }
 
 export function readCheckpoint({ time, actor, kind, text: whole }: Entry): Checkpoint {
   // The reason for a stop is text throughout.
-  const { text, parts } = kind === 'checkpoint' ? splitLabelled(whole) : { text: whole, parts: [] };
-  const all = (label: string): string[] => parts.flatMap(([, each, value = '']) => (each === label ? value : []));
+  const { head, parts } = kind === 'checkpoint' ? splitLabelled(whole) : { head: whole, parts: [] };
+  const all = (label: string): string[] => parts.flatMap(([each, value]) => (each === label ? value : []));
   const [branch, commit, changed] = ['Branch', 'Commit', 'Changed'].map((label) => all(label).at(-1));
   return {
-    ...{ time, actor, kind, text },
+    ...{ time, actor, kind, text: kind === 'checkpoint' ? unguarded(head) : head },
     next: all('Next').join(' ') || undefined,
     stage: all('Stage').at(-1),
     refs: all('Ref'),

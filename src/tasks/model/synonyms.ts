@@ -25,7 +25,7 @@ export const isParked = (typed: string): boolean => parked(typed) !== undefined;
 
 /** English, then German, French, Spanish, Portuguese, Italian, Dutch, Polish, Swedish, Russian, Chinese, Japanese and Korean. */
 export const stateMeant = lookup<State>({
-  draft: `idea ideas proposed icebox someday somedaymaybe wishlist entwurf idee brouillon borrador rascunho ideia bozza szkic utkast
+  draft: `idea ideas proposed icebox someday wishlist entwurf idee brouillon borrador rascunho ideia bozza szkic utkast
     черновик 草稿 下書き 초안`,
   todo: `open new pending backlog ready planned notstarted notyetstarted next upnext
     offen neu zuerledigen zutun geplant bereit àfaire ouvert nouveau porhacer pendiente abierto nuevo afazer parafazer pendente

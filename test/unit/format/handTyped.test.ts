@@ -106,12 +106,13 @@ describe('a hand-typed file', () => {
     assert.deepEqual([problems[0].line, problems[0].message], [5, '"Status" must be given once, but there is also "status".']);
   });
 
-  it('is a task in a nested folder, without front matter, or with an odd id; anything else is reported', async () => {
+  it('is a task in a nested folder, without front matter, or with an odd id; one that lacks only its id is reported', async () => {
     const backlog = project({
       'sprint/1/T01-a.md': '# Nested\n\n**Status:** ✅ Done\n',
       'odd.md': taskText('epic-4', 'Odd'),
       'Fix login.md': '---\nstatus: todo\n---\n',
       'meeting.md': 'Just notes',
+      'urgent.md': '---\npriority: high\n---\n',
     });
     const { tasks, problems } = await backlog.ok('list', { all: true });
     assert.deepEqual(
@@ -124,7 +125,7 @@ describe('a hand-typed file', () => {
     );
     assert.deepEqual(
       problems.map(({ path }) => path),
-      ['.backlog/meeting.md'],
+      ['.backlog/urgent.md'],
     );
     await backlog.finish('Epic-4');
   });

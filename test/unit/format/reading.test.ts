@@ -62,6 +62,7 @@ Typed by hand
       dependencies: ['T02'],
       parent: 'T03',
       priority: 'high',
+      priorityRank: 1,
       stages: [],
       related: [],
       lessons: [],
@@ -140,7 +141,7 @@ Typed by hand
       2,
     ],
     ['an empty file', '', /empty/, undefined],
-    ['a file over 2 MB', taskText('01', 'A', { body: 'x'.repeat(2 * 1024 * 1024) }), /at most 2 MB/, undefined],
+    ['a file well over 2 MB', taskText('01', 'A', { body: 'x'.repeat(2.25 * 1024 * 1024) }), /at most 2 MB/, undefined],
     ['too many aliases', `---\na: &a [x]\nb: [${'*a, '.repeat(101)}]\n---\n`, /aliases/, 2],
   ];
   for (const [name, text, message, line] of unreadable) {

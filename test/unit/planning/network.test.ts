@@ -66,7 +66,7 @@ describe('the order of cards', () => {
   it('is what any series of moves asks for', () => {
     const card = fc.record({
       ordinal: fc.constantFrom(undefined, 0, 1, 1000, 1000.001),
-      priority: fc.constantFrom(undefined, 'high'),
+      priorityRank: fc.constantFrom(1, 2),
     });
     fc.assert(
       fc.property(

@@ -87,7 +87,10 @@ describe('clones that share claims through a remote', () => {
   it("do not take one's new task for the other's of the same id, and learn of a revert", async () => {
     await here.add('Mine');
     there.pass(1);
+    // An id that is issued while the remote cannot be reached is not reserved.
+    there.git('remote', 'rename', 'origin', 'away');
     await there.add('Theirs');
+    there.git('remote', 'rename', 'away', 'origin');
     await here.finish('4');
     await here.finish('3');
     here.git('checkout', '--', '.backlog/T03-c.md');

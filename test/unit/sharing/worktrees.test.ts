@@ -197,8 +197,10 @@ describe('starting in a worktree', () => {
     await main.add('Ignored');
     await assert.rejects(startInWorktree(main.person, {}), /not in a git repository/);
     main.commitAll();
+    await assert.rejects(startInWorktree(main.person, {}), /not committed in this repository/);
+    main.change({ '.gitignore': '' });
+    main.commitAll();
     await assert.rejects(startInWorktree(main.person, { branch: '--force' }), /not a valid branch name/);
-    await assert.rejects(startInWorktree(main.person, {}), { code: 'no_backlog' });
     assert.deepEqual([main.git('branch').trim(), existsSync(`${main.root}.worktrees`)], ['* main', false]);
   });
 });
