@@ -16,7 +16,11 @@ function parserDigest() {
 }
 
 /** Large libraries that few commands need, by the name of their bundle. Each entry only re-exports. */
-const LIBRARIES = { 'lib-mcp': 'src/mcp/sdk.ts', 'lib-markdown': 'src/sync/jira/markdownIt.ts' };
+const LIBRARIES = {
+  'lib-mcp': 'src/mcp/sdk.ts',
+  'lib-markdown': 'src/sync/jira/markdownIt.ts',
+  'lib-proxy': 'src/sync/undici.ts',
+};
 
 const librariesApart = {
   name: 'libraries-apart',

@@ -5,7 +5,8 @@ import os from 'node:os';
 import path from 'node:path';
 import { installCodeServer, installExtensions, serve } from './lib/codeServer.mjs';
 import { installDependencies } from './lib/dependencies.mjs';
-import { findOnPath, projectRoot, run } from './lib/run.mjs';
+import { findDesktopEditor } from './lib/desktopEditor.mjs';
+import { projectRoot, run } from './lib/run.mjs';
 
 installDependencies();
 run('npm', ['run', 'package']);
@@ -19,7 +20,7 @@ await writeSample(path.join(projectRoot, 'media', 'sample'), project);
 mkdirSync(path.join(profile, 'data', 'User'), { recursive: true });
 writeFileSync(path.join(profile, 'data', 'User', 'settings.json'), '{ "workbench.startupEditor": "none" }\n');
 
-const code = findOnPath('code');
+const code = findDesktopEditor();
 if (code) {
   const flags = ['--user-data-dir', path.join(profile, 'data'), '--extensions-dir', path.join(profile, 'extensions')];
   run(code, [...flags, '--install-extension', vsix]);

@@ -15,10 +15,12 @@ import { registerNotesView } from './editor/tree/notesView';
 import { NowView } from './editor/tree/nowView';
 import { TaskTree } from './editor/tree/taskTree';
 import { Backlogs } from './editor/workspace/backlogs';
+import { followGitPath } from './editor/workspace/gitPath';
 import { keepSnapshots } from './editor/workspace/snapshots';
 
 export function activate(context: vscode.ExtensionContext): void {
   const log = vscode.window.createOutputChannel('Dotbacklog', { log: true });
+  context.subscriptions.push(followGitPath());
   const backlogs = new Backlogs(log);
   const tree = new TaskTree(backlogs, context.workspaceState, log);
   const now = new NowView(backlogs, log);

@@ -4,6 +4,7 @@ import { failure } from '../tools/dispatch';
 import { EXIT_CODES } from './exitCodes';
 import { asCommands } from './nextCall';
 import { createCli } from './program';
+import { restoreDashes } from './restoreDashes';
 
 const wantsJson = process.argv.includes('--json');
 const cli = createCli(wantsJson);
@@ -11,7 +12,7 @@ const cli = createCli(wantsJson);
 // A reader such as `head` may stop listening; that is no error.
 process.stdout.on('error', () => process.exit());
 
-cli.program.parseAsync().catch((error: unknown) => {
+cli.program.parseAsync(restoreDashes(cli.program, process.argv.slice(2)), { from: 'user' }).catch((error: unknown) => {
   if (!(error instanceof CommanderError)) {
     if (!(error instanceof BacklogError)) console.error(error);
     cli.print(

@@ -1,5 +1,6 @@
 import schema from '../../media/settings.schema.json';
 import { didYouMean } from '../basics/didYouMean';
+import { SHELL_NAMES } from '../basics/shellNames';
 import { cleanLine, cleanText } from '../basics/text';
 import {
   AGENT_NAMES,
@@ -84,10 +85,10 @@ function readClaimsRemote(data: Mapping): string | undefined {
   return remote;
 }
 
-function readAssurance(data: Mapping): Settings['assurance'] {
-  const assurance = matchStatus(LEAST_ASSURANCES, data.scalar('assurance') ?? DEFAULT_SETTINGS.assurance);
-  if (!assurance) throw new FieldError('assurance', `one of ${LEAST_ASSURANCES.join(', ')}`);
-  return assurance;
+function readChoice<Name extends string>(data: Mapping, key: string, names: readonly Name[], fallback: Name): Name {
+  const name = matchStatus(names, data.scalar(key) ?? fallback);
+  if (!name) throw new FieldError(key, `one of ${names.join(', ')}`);
+  return name;
 }
 
 function readRunWith(data: Mapping): Settings['runWith'] {
@@ -162,7 +163,8 @@ export function parseSettings(bytes: Uint8Array): Settings {
       types: [...new Set([...DEFAULT_SETTINGS.types, ...data.list('types', /,/).map((type) => type.toLowerCase())])],
       claimMinutes: readPositive(data, 'claimMinutes', DEFAULT_SETTINGS.claimMinutes),
       review: data.flag('review') ?? DEFAULT_SETTINGS.review,
-      assurance: readAssurance(data),
+      assurance: readChoice(data, 'assurance', LEAST_ASSURANCES, DEFAULT_SETTINGS.assurance),
+      shell: readChoice(data, 'shell', SHELL_NAMES, DEFAULT_SETTINGS.shell),
       challenge: data.flag('challenge') ?? DEFAULT_SETTINGS.challenge,
       verify: data.list('verify').map(cleanText),
       verifyMinutes: readPositive(data, 'verifyMinutes', DEFAULT_SETTINGS.verifyMinutes),

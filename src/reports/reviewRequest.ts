@@ -1,5 +1,6 @@
 import { cleanLine, gist, shorten } from '../basics/text';
 import { changeOf } from '../operations/proof/taskChange';
+import { warnOfGit } from '../store/failures';
 import { Store } from '../store/store';
 import { currentWork, summaryOf } from '../tasks/activity/currentWork';
 import type { Backlog } from '../tasks/model/backlog';
@@ -13,7 +14,7 @@ import { bullets, document, quoted, section } from './markdown';
 const DIFF_CHARACTERS = 60_000;
 
 async function diffOf(store: Store, backlog: Backlog, task: Task): Promise<string> {
-  const change = await changeOf(store, backlog, task).catch(() => undefined);
+  const change = await changeOf(store, backlog, task).catch(warnOfGit(store, 'show what has changed'));
   if (!change) return 'The change is not known, since the task was not claimed in git. Read the files that the evidence names.';
   if (change.changes.length === 0) return 'Nothing has changed.';
   const diff = await change.trees.diff(change.after, change.changes);

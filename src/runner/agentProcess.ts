@@ -54,7 +54,10 @@ const KEPT_CHARACTERS = 64_000_000;
 function prepareFolder(run: Run, { session, identity, seat }: AgentJob): string {
   const folder = path.join(run.folder, 'agents', safeId(seat ?? session.actor.name));
   mkdirSync(folder, { recursive: true });
-  const scripts = launcherScripts(folder, run.script, run.verifying.allowedBy ? ['--allow-verify'] : [], identity);
+  const scripts = launcherScripts(folder, run.script, {
+    flags: run.verifying.allowedBy ? ['--allow-verify'] : [],
+    variables: identity,
+  });
   for (const [file, text] of Object.entries(scripts)) writeFileSync(path.join(folder, file), text, { mode: 0o755 });
   return folder;
 }

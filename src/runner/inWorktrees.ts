@@ -16,7 +16,7 @@ import {
 } from '../system/git/branches';
 import { readConfig, writeConfig } from '../system/git/config';
 import { GitError } from '../system/git/gitError';
-import { branchExists, currentBranch } from '../system/git/layout';
+import { branchExists, currentBranch } from '../system/git/refs';
 import { discardChanges } from '../system/git/workingTree';
 import { safeId } from '../tasks/model/ids';
 import { isWorkable, type Task } from '../tasks/model/task';

@@ -1,13 +1,15 @@
-import { existsSync, mkdirSync, rmdirSync } from 'node:fs';
+import { rmdirSync } from 'node:fs';
 import path from 'node:path';
 import { BacklogError } from '../basics/errors';
 import type { Store } from '../store/store';
 import { realPath } from '../system/disk/paths';
 import { checkOut, commitEverything, tipOf } from '../system/git/branches';
 import { GitError } from '../system/git/gitError';
-import { currentBranch, findGit, type GitLayout, worktreesOf } from '../system/git/layout';
+import { findGit, worktreesOf, type GitLayout } from '../system/git/layout';
+import { currentBranch } from '../system/git/refs';
 import { abortMergeAndStash } from '../system/git/workingTree';
-import { addDetachedWorktree, defaultWorktreePath, removeCleanWorktree } from '../system/git/worktree';
+import { addDetachedWorktree, removeCleanWorktree } from '../system/git/worktree';
+import { prepareWorktreesFolder, worktreesFolder } from '../system/git/worktreePlace';
 import { runCommand } from '../system/processes/supervise';
 import { takeBackLent } from './lentSetUp';
 import type { Run } from './types';
@@ -31,7 +33,7 @@ export class WorkerWorktrees {
 
   /** Keeps what a killed run left in its worktrees, and frees their branches. */
   async keepLeftWork(): Promise<void> {
-    for (const layout of this.existing()) {
+    for (const layout of await this.existing()) {
       await takeBackLent(layout);
       if (currentBranch(layout) === undefined) {
         await abortMergeAndStash(layout, `left in ${path.basename(layout.top)}`);
@@ -52,7 +54,7 @@ export class WorkerWorktrees {
   async prepare({ layout, store }: WorkerWorktree): Promise<void> {
     const { prepare, taskMinutes } = this.run;
     if (prepare === undefined) return;
-    const { result, output } = await runCommand(prepare, {
+    const { result, output } = await runCommand(prepare, store.peek().settings.shell, {
       cwd: store.root,
       timeoutMs: taskMinutes * 60_000,
       env: {},
@@ -64,23 +66,19 @@ export class WorkerWorktrees {
 
   /** Ignored files are on no branch, and may be an agent's output, so a worktree that has any is kept. */
   async remove(): Promise<void> {
-    for (const { top } of this.existing()) {
+    for (const { top } of await this.existing()) {
       if (!(await removeCleanWorktree(this.home, top)))
         this.run.tell({ event: 'notice', text: `Kept ${top} for the next run: it has files that are on no branch.` });
     }
     try {
-      rmdirSync(path.dirname(this.pathOf(1)));
+      rmdirSync(await worktreesFolder(this.home));
     } catch {
       // It holds other worktrees.
     }
   }
 
-  private pathOf(worker: number): string {
-    return defaultWorktreePath(this.home, `run-${worker}`);
-  }
-
-  private existing(): GitLayout[] {
-    const parent = realPath(path.dirname(this.pathOf(1)));
+  private async existing(): Promise<GitLayout[]> {
+    const parent = realPath(await worktreesFolder(this.home));
     const tops = worktreesOf(this.home).filter(
       (top) => top !== this.home.top && path.dirname(top) === parent && /^run-\d+$/.test(path.basename(top)),
     );
@@ -89,20 +87,15 @@ export class WorkerWorktrees {
 
   private async make(worker: number): Promise<WorkerWorktree> {
     const { run, home } = this;
-    const top = this.pathOf(worker);
+    const top = path.join(await worktreesFolder(home), `run-${worker}`);
     const head = await tipOf(home);
-    const find = (): GitLayout | undefined => this.existing().find((each) => each.top === realPath(top));
-    mkdirSync(path.dirname(top), { recursive: true });
-    const kept = find();
+    const find = async (): Promise<GitLayout | undefined> => (await this.existing()).find((each) => each.top === realPath(top));
+    prepareWorktreesFolder(home, path.dirname(top));
+    const kept = await find();
     await (kept ? checkOut(kept, '--detach', head) : addDetachedWorktree(home, top, head));
-    const layout = find();
+    const layout = await find();
     if (!layout) throw new GitError(`${top} did not become a worktree`);
     const store = run.store.at(path.join(layout.top, path.relative(home.top, realPath(run.store.root))));
-    if (!existsSync(store.folder))
-      throw new BacklogError(
-        'refused',
-        'Git ignores the backlog, so a worktree does not have it. Track it, or run without --parallel.',
-      );
     const worktree = { layout, store, folder: realPath(store.folder) };
     await this.prepare(worktree);
     return worktree;

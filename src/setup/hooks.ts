@@ -2,7 +2,7 @@ import { shellWord } from '../basics/text';
 import type { EditStep } from '../format/splices';
 import { matchStatus } from '../tasks/model/settings';
 import { addToList, pruneAt, removeFromList, setAt, setIfAbsent, valueAt, type JsonPlace } from './jsonEdits';
-import type { Launch } from './launch';
+import { shellWordsOf, type Launch } from './launch';
 import type { Piece } from './piece';
 
 // Where each client looks for hooks, and how it wants to be answered.
@@ -79,15 +79,8 @@ export function hookEventMeant(typed: string): HookEvent | undefined {
   return HOOK_EVENTS.find((event) => matchStatus(namesOf(event), typed) !== undefined);
 }
 
-/** Hooks are run by a shell, which can start a batch file by itself. */
-export function hookCommand(
-  { command, args }: Launch,
-  event: HookEvent,
-  client: HookClient,
-  flags: readonly string[] = [],
-): string {
-  const program = command === 'cmd' ? args.slice(1) : [command, ...args];
-  return [...program, 'hook', event, '--client', client, ...flags]
+export function hookCommand(launch: Launch, event: HookEvent, client: HookClient, flags: readonly string[] = []): string {
+  return [...shellWordsOf(launch), 'hook', event, '--client', client, ...flags]
     .map((word) => shellWord(process.platform === 'win32' ? word.replaceAll('\\', '/') : word))
     .join(' ');
 }

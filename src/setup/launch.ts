@@ -1,6 +1,7 @@
 import { existsSync } from 'node:fs';
 import path from 'node:path';
 import { realPath } from '../system/disk/paths';
+import { windowsProgram } from '../system/processes/findProgram';
 
 /** How a client starts the command line. */
 export interface Launch {
@@ -24,9 +25,15 @@ export function portableLaunch(fallback: Launch): Launch {
   return windows ? { command: 'cmd', args: ['/c', 'dotbacklog'] } : { command: 'dotbacklog', args: [] };
 }
 
-/** The launcher that the extension keeps in `folder`. */
+/** The launcher in `folder`. Without `call`, cmd.exe takes the quotes off a line that starts with one and has more. */
 export function launcherIn(folder: string): Launch {
   return process.platform === 'win32'
-    ? { command: 'cmd', args: ['/c', path.join(folder, 'dotbacklog.cmd')] }
+    ? { command: windowsProgram('cmd.exe'), args: ['/d', '/c', 'call', path.join(folder, 'dotbacklog.cmd')] }
     : { command: path.join(folder, 'dotbacklog'), args: [] };
+}
+
+/** The words that start it from a shell, which can run a batch file by itself. */
+export function shellWordsOf({ command, args }: Launch): string[] {
+  const words = /(^|[\\/])cmd(\.exe)?$/i.test(command) ? args.slice(-1) : [command, ...args];
+  return words.map((word) => word.replaceAll(path.sep, '/'));
 }

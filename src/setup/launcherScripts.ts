@@ -1,6 +1,18 @@
 import path from 'node:path';
 import { shellWord } from '../basics/text';
 
+export interface LauncherOptions {
+  flags?: readonly string[];
+  variables?: Record<string, string>;
+  /** A Node to prefer to this very one. */
+  node?: string | undefined;
+}
+
+/** Named in full, because cmd.exe looks in the working folder first. It would read our standard input if it were let. */
+const CHCP = String.raw`%SystemRoot%\System32\chcp.com`;
+
+const inBatch = (text: string): string => text.replace(/["\r\n]/g, ' ').replaceAll('%', '%%');
+
 /**
  * The `dotbacklog` command for each kind of shell, by file name, to be put in `folder`. It runs `script` on this very Node.
  * An update of the editor can move that, and then the one on PATH stands in.
@@ -8,13 +20,13 @@ import { shellWord } from '../basics/text';
 export function launcherScripts(
   folder: string,
   script: string,
-  flags: readonly string[] = [],
-  variables: Record<string, string> = {},
+  { flags = [], variables = {}, node }: LauncherOptions = {},
 ): Record<string, string> {
+  const [first = '', ...others] = node === undefined ? [process.execPath] : [node, process.execPath];
   const shell = [
     '#!/bin/sh',
-    `node=${shellWord(process.execPath)}`,
-    '[ -x "$node" ] || node=node',
+    `node=${shellWord(first)}`,
+    ...[...others, 'node'].map((each) => `[ -x "$node" ] || node=${shellWord(each)}`),
     ...Object.entries(variables).map(([name, value]) => `export ${name}=${shellWord(value)}`),
     `ELECTRON_RUN_AS_NODE=1 exec "$node" ${[shellWord(script), ...flags].join(' ')} "$@"`,
   ];
@@ -22,15 +34,17 @@ export function launcherScripts(
     '@echo off',
     'setlocal',
     'set ELECTRON_RUN_AS_NODE=1',
-    // The path is written as UTF-8, which cmd reads only under that code page.
-    'for /f "tokens=2 delims=:." %%p in (\'chcp\') do set "page=%%p"',
-    'chcp 65001 >nul',
-    `set "node=${process.execPath.replaceAll('%', '%%')}"`,
-    `set "script=${path.dirname(script) === folder ? `%~dp0${path.basename(script)}` : script.replaceAll('%', '%%')}"`,
-    ...Object.entries(variables).map(([name, value]) => `set "${name}=${value.replace(/["\r\n]/g, ' ').replaceAll('%', '%%')}"`),
-    'chcp %page% >nul',
-    'if not exist "%node%" set "node=node"',
-    ['"%node%" "%script%"', ...flags, '%*'].join(' '),
+    // The paths are written as UTF-8, which cmd reads only under that code page.
+    `for /f "tokens=2 delims=:." %%p in ('${CHCP} ^<nul') do set "dotbacklog_page=%%p"`,
+    `${CHCP} 65001 <nul >nul`,
+    `set "dotbacklog_node=${inBatch(first)}"`,
+    ...others.map((each) => `if not exist "%dotbacklog_node%" set "dotbacklog_node=${inBatch(each)}"`),
+    `set "dotbacklog_script=${path.dirname(script) === folder ? `%~dp0${path.basename(script)}` : inBatch(script)}"`,
+    ...Object.entries(variables).map(([name, value]) => `set "${name}=${inBatch(value)}"`),
+    `${CHCP} %dotbacklog_page% <nul >nul`,
+    'if not exist "%dotbacklog_node%" for %%n in (node.exe) do set "dotbacklog_node=%%~$PATH:n"',
+    ['"%dotbacklog_node%" "%dotbacklog_script%"', ...flags, '%*'].join(' '),
+    'exit /b %errorlevel%',
   ];
   return { dotbacklog: `${shell.join('\n')}\n`, 'dotbacklog.cmd': `${batch.join('\r\n')}\r\n` };
 }

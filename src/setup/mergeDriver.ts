@@ -7,7 +7,7 @@ import { realPath, relativePath } from '../system/disk/paths';
 import { replaceFile } from '../system/disk/replaceFile';
 import { readConfig, removeConfigSection, writeConfig } from '../system/git/config';
 import type { GitLayout } from '../system/git/layout';
-import type { Launch } from './launch';
+import { shellWordsOf, type Launch } from './launch';
 
 // Has git merge task files through us. It is all in the clone's own config, since git takes no program from a tracked file.
 
@@ -18,9 +18,10 @@ export const MARKED_EXIT = 9;
 const SECTION = 'merge.dotbacklog';
 
 /** If the driver is unsure, fails, or is no longer installed, git's own merge takes over. Git runs this in `sh` on every system. */
-function driverLine({ command, args }: Launch): string {
-  const words = command === 'cmd' ? args.slice(1) : [command, ...args];
-  const ours = `${words.map((word) => shellWord(word.replaceAll(path.sep, '/')).replaceAll('%', '%%')).join(' ')} ${DRIVER_COMMAND} %O %A %B %P`;
+function driverLine(launch: Launch): string {
+  const ours = `${shellWordsOf(launch)
+    .map((word) => shellWord(word).replaceAll('%', '%%'))
+    .join(' ')} ${DRIVER_COMMAND} %O %A %B %P`;
   return `${ours}; case $? in 0) ;; ${MARKED_EXIT}) exit 1 ;; *) git merge-file --marker-size=%L -L ours -L base -L theirs %A %O %B ;; esac`;
 }
 

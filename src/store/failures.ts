@@ -51,3 +51,12 @@ export function sandboxRefusal(error: unknown, folder: string): BacklogError | u
     `Could not write the backlog: its claims are kept in the git folder, which is read-only here, as it is in Codex's sandbox. Use the backlog_* tools, which run outside the sandbox ("dotbacklog setup codex" adds them), or start Codex with --add-dir "${state}".`,
   );
 }
+
+/** For a `catch`, where the work can go on without git's answer. The user is told, and any other error passes through. */
+export function warnOfGit(to: { warn(message: string): void }, action: string): (error: unknown) => undefined {
+  return (error) => {
+    if (!(error instanceof GitError)) throw error;
+    to.warn(`Git failed, so Dotbacklog could not ${action}: ${error.message}.`);
+    return undefined;
+  };
+}

@@ -7,15 +7,17 @@ import { FormatError } from '../format/formatError';
 import { parseSettings, SETTINGS_FILE } from '../format/settingsFile';
 import { digest } from '../system/digest';
 import { readIfPresent } from '../system/disk/files';
-import { realPath, relativePath } from '../system/disk/paths';
-import { currentBranch } from '../system/git/layout';
+import { relativePath } from '../system/disk/paths';
+import type { GitLayout } from '../system/git/layout';
+import { currentBranch, headCommit, usesReftable } from '../system/git/refs';
 import { yieldIfMany } from '../system/timeSlices';
 import { type Backlog, describeProblem } from '../tasks/model/backlog';
 import { DEFAULT_SETTINGS, type Settings } from '../tasks/model/settings';
 import { withRecurrences } from '../tasks/planning/recurrence';
 import { findUnmerged } from './claims/findUnmerged';
 import { type Ledger, readLedger } from './claims/ledger';
-import { explained } from './failures';
+import { checkoutAt, seenFrom } from './claims/sameCheckout';
+import { explained, warnOfGit } from './failures';
 import type { FolderWatch } from './index/folderWatch';
 import { amendListing, listFolder, type Listing } from './index/listing';
 import { type Indexed, TaskIndex } from './index/taskIndex';
@@ -36,6 +38,7 @@ export interface Loaded {
   leftovers: readonly string[];
   /** Whether no file has come or gone since. */
   isListingCurrent: () => Promise<boolean>;
+  headCommit: () => string | undefined;
 }
 
 export function readSettings({ folder }: Places): Settings {
@@ -61,6 +64,7 @@ export class Reader {
     private readonly clock: () => number,
     private readonly trusted: () => boolean,
     private readonly watch: FolderWatch | undefined,
+    private readonly warn: (message: string) => void = () => undefined,
   ) {
     this.index = new TaskIndex(watch !== undefined);
   }
@@ -91,15 +95,28 @@ export class Reader {
     return { ...listing, ...indexed, dialect };
   }
 
+  /** Nothing where that takes git, and git may not or cannot be run. */
+  private ask({ git }: Places, question: (layout: GitLayout) => string | undefined): string | undefined {
+    try {
+      return git && (this.trusted() || !usesReftable(git)) ? question(git) : undefined;
+    } catch (error) {
+      return warnOfGit({ warn: this.warn }, 'tell what is checked out')(error);
+    }
+  }
+
   load(places: Places): Promise<Loaded> {
     return this.inOrder(async () => {
       const { files, leftovers, problems, dialect, graph: stored, documents, unreadable } = await this.look(places);
       const { settings } = dialect;
       const now = this.clock();
       const graph = withRecurrences(stored, settings, now);
-      const ledger = readLedger(places);
-      const here = { root: realPath(this.root), branch: places.git && currentBranch(places.git) };
-      const { unmerged, gone } = await findUnmerged({ places, here, dialect, trusted: this.trusted() }, graph, ledger.outcomes);
+      const here = checkoutAt(this.root, places, this.ask(places, currentBranch));
+      const ledger = seenFrom(here, readLedger(places));
+      const { unmerged, gone } = await findUnmerged(
+        { places, here, dialect, trusted: this.trusted(), warn: this.warn },
+        graph,
+        ledger.outcomes,
+      );
       const backlog = {
         graph,
         documents,
@@ -118,7 +135,17 @@ export class Reader {
         const current = this.watch ? (await this.inOrder(() => this.look(places))).files : listFolder(places.folder).files;
         return current.length === files.length && current.every((file, index) => file === files[index]);
       };
-      return { places, backlog, ledger, gone, dialect, files, leftovers, isListingCurrent };
+      return {
+        places,
+        backlog,
+        ledger,
+        gone,
+        dialect,
+        files,
+        leftovers,
+        isListingCurrent,
+        headCommit: () => this.ask(places, headCommit),
+      };
     });
   }
 }

@@ -12,6 +12,7 @@ import type { GitLayout } from '../system/git/layout';
 import type { Approvals, Backlog } from '../tasks/model/backlog';
 import type { Acting, Actor } from '../tasks/model/task';
 import { readLedger } from './claims/ledger';
+import { checkoutAt, seenFrom } from './claims/sameCheckout';
 import { asRefusal, sandboxRefusal } from './failures';
 import { FolderWatch } from './index/folderWatch';
 import { readApprovals, writeApprovals } from './localState/approvals';
@@ -55,7 +56,7 @@ export class Store {
     this.found = folder ?? findBacklogFolder(root);
     this.options = { folder, clock, trusted };
     this.watch = lasting ? new FolderWatch(onChange) : undefined;
-    this.reader = new Reader(root, clock, trusted, this.watch);
+    this.reader = new Reader(root, clock, trusted, this.watch, (message) => this.warn(message));
     this.writer = new Writer(this.reader, { trusted, warn: (message) => this.warn(message) });
   }
 
@@ -182,7 +183,11 @@ export class Store {
   /** The claims and settings alone, without looking at the task files. */
   peek(): Pick<Backlog, 'claims' | 'settings' | 'now'> {
     const places = this.places();
-    return { claims: readLedger(places).claims, settings: readSettings(places), now: this.options.clock() };
+    return {
+      claims: seenFrom(checkoutAt(this.root, places, undefined), readLedger(places)).claims,
+      settings: readSettings(places),
+      now: this.options.clock(),
+    };
   }
 
   async deleted(): Promise<DeletedTask[]> {

@@ -3,6 +3,7 @@ import type * as z from 'zod';
 import { elapsed } from '../basics/durations';
 import { BacklogError, messageOf } from '../basics/errors';
 import { gist } from '../basics/text';
+import { fetchByProxy, type ResponseHead } from './proxy';
 
 /*
  * The trackers' own clients repeat failed requests and follow redirects. Repeating a create makes a second issue, and
@@ -44,7 +45,7 @@ const LONGEST_WAIT_MS = 5 * 60_000;
 const TRIES = { throttled: 5, failed: 3 };
 
 /** How long the tracker wants us to wait, if this is a throttled reply. */
-function throttleOf({ status, headers }: Response, text: string, tries: number): number | undefined {
+function throttleOf({ status, headers }: ResponseHead, text: string, tries: number): number | undefined {
   if (![403, 429, 503].includes(status)) return undefined;
   const after = headers.get('retry-after');
   const now = Date.parse(headers.get('date') ?? '') || Date.now();
@@ -120,18 +121,17 @@ export class Http {
     method: string,
     url: string,
     body: unknown,
-  ): Promise<{ response: Response; text: string } | { cause: string; certain: boolean }> {
+  ): Promise<{ response: ResponseHead; text: string } | { cause: string; certain: boolean }> {
     const { headers, signal, timeoutMs = TIMEOUT_MS } = this.options;
     const timeout = AbortSignal.timeout(timeoutMs);
     try {
-      const response = await fetch(url, {
+      return await fetchByProxy(url, {
         method,
         headers: { 'user-agent': 'dotbacklog', 'content-type': 'application/json', ...headers },
         body: body === undefined ? undefined : JSON.stringify(body),
         redirect: 'manual',
         signal: signal ? AbortSignal.any([signal, timeout]) : timeout,
       });
-      return { response, text: await response.text() };
     } catch (error) {
       if (signal?.aborted) throw new Interrupted('Cancelled.');
       const cause = this.hide(

@@ -58,7 +58,7 @@ function itemsFor(diagnoses: Diagnosis[]): Item[] {
   const section = (label: string, members: Diagnosis[]): Item[] => [
     { label, kind: vscode.QuickPickItemKind.Separator },
     ...members.map((diagnosis) => ({
-      label: `$(${ICONS[diagnosis.severity]}) ${escapeUi(capitalise(diagnosis.message))}`,
+      label: `$(${ICONS[diagnosis.severity]}) ${escapeUi(diagnosis.id ? `${diagnosis.id}: ${diagnosis.message}` : capitalise(diagnosis.message))}`,
       description: escapeUi(diagnosis.file),
       detail: diagnosis.choices ? 'Pick a side…' : diagnosis.repair && escapeUi(`Repair: ${diagnosis.repair.description}`),
       diagnosis,
@@ -67,10 +67,14 @@ function itemsFor(diagnoses: Diagnosis[]): Item[] {
   ];
   return [
     ...(repairs.length > 1 ? [{ label: `$(wand) Preview all ${repairs.length} repairs`, repairs }] : []),
+    ...section(
+      'changed on both sides',
+      diagnoses.filter((each) => each.choices),
+    ),
     ...section('can be repaired', repairs),
     ...section(
       'need you',
-      diagnoses.filter((each) => !each.repair),
+      diagnoses.filter((each) => !each.repair && !each.choices),
     ),
   ];
 }

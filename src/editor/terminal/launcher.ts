@@ -1,10 +1,12 @@
 import { chmodSync } from 'node:fs';
 import { readFile } from 'node:fs/promises';
 import path from 'node:path';
-import * as vscode from 'vscode';
+import type * as vscode from 'vscode';
+import { engines } from '../../../package.json';
 import { launcherScripts } from '../../setup/launcherScripts';
 import { namesIn, readIfPresent } from '../../system/disk/files';
 import { replaceFile } from '../../system/disk/replaceFile';
+import { findNode } from '../../system/processes/findNode';
 import { logError } from '../feedback';
 
 /*
@@ -20,10 +22,12 @@ async function install(context: vscode.ExtensionContext): Promise<void> {
   const folder = launcherFolder(context);
   const dist = context.asAbsolutePath('dist');
   const bundles = [...namesIn(dist).filter((name) => name.startsWith('lib-')), 'cli.js'];
+  // Run as Node, the editor has no proper terminal on Windows, and so could ask no question.
+  const node = process.platform === 'win32' ? await findNode(engines.node.replace('>=', '')) : undefined;
   const files: Record<string, string | Buffer> = {
     ...Object.fromEntries(await Promise.all(bundles.map(async (name) => [name, await readFile(path.join(dist, name))] as const))),
     'package.json': '{"type":"commonjs"}\n',
-    ...launcherScripts(folder, path.join(folder, 'cli.js')),
+    ...launcherScripts(folder, path.join(folder, 'cli.js'), { node }),
   };
   for (const [name, content] of Object.entries(files)) {
     const file = path.join(folder, name);
@@ -39,7 +43,8 @@ export function offerCommandLine(context: vscode.ExtensionContext, log: vscode.L
   variables.description = 'Adds the dotbacklog command';
   variables.append('PATH', path.delimiter + launcherFolder(context), {
     applyAtProcessCreation: true,
-    applyAtShellIntegration: true,
+    // Git Bash has turned PATH into its own form by then, and would get a Windows path glued to its last entry.
+    applyAtShellIntegration: process.platform !== 'win32',
   });
   install(context).catch((error: unknown) => logError(log, error));
 }

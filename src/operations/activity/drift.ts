@@ -1,9 +1,10 @@
 import { statSync } from 'node:fs';
 import path from 'node:path';
 import { plural, someOf } from '../../basics/text';
+import { warnOfGit } from '../../store/failures';
 import type { Store } from '../../store/store';
 import { realPath } from '../../system/disk/paths';
-import { currentBranch, headCommit } from '../../system/git/layout';
+import { currentBranch, headCommit } from '../../system/git/refs';
 import { commitsSince, uncommittedOutside } from '../../system/git/workingTree';
 import { lastCheckpoint, treeState } from '../../tasks/activity/checkpoints';
 import { commitIn, thisRound } from '../../tasks/activity/entries';
@@ -13,8 +14,13 @@ import { changedFiles } from '../proof/changedFiles';
 
 // The state of the files that a task is worked on in, and how far they have moved from what was last said of them.
 
-export function headOf({ git }: Store): Pick<TreeState, 'branch' | 'commit'> {
-  return git ? { branch: currentBranch(git), commit: headCommit(git) } : {};
+export function headOf(store: Store): Pick<TreeState, 'branch' | 'commit'> {
+  const { git } = store;
+  try {
+    return git ? { branch: currentBranch(git), commit: headCommit(git) } : {};
+  } catch (error) {
+    return warnOfGit(store, 'tell what is checked out')(error) ?? {};
+  }
 }
 
 /** With the files that have changed since the task was claimed, or failing that since the last commit. */
@@ -22,7 +28,10 @@ export async function treeOf(store: Store, backlog: Backlog, task: Task): Promis
   const layout = store.git;
   if (!layout) return undefined;
   const changed = (await changedFiles(store, backlog, task))?.files.map(({ file }) => file);
-  return treeState(headOf(store), changed ?? (await uncommittedOutside(layout, realPath(store.folder)).catch(() => [])));
+  return treeState(
+    headOf(store),
+    changed ?? (await uncommittedOutside(layout, realPath(store.folder)).catch(warnOfGit(store, 'list the changed files'))) ?? [],
+  );
 }
 
 /** The store of the checkout in which the task is held. Nothing if that is out of reach. */
@@ -36,7 +45,7 @@ export function holdersStore(store: Store, { claims, here }: Backlog, task: Task
 export async function editedSince(store: Store, time: string, known: readonly string[]): Promise<string[]> {
   const layout = store.git;
   if (!layout) return [];
-  return (await uncommittedOutside(layout, realPath(store.folder)).catch(() => [])).filter((file) => {
+  return (await uncommittedOutside(layout, realPath(store.folder))).filter((file) => {
     const written = statSync(path.join(layout.top, file), { throwIfNoEntry: false })?.mtimeMs;
     return written === undefined ? !known.includes(file) : written >= Date.parse(time) + (known.includes(file) ? 1000 : 0);
   });
@@ -54,7 +63,11 @@ export function hasPast(task: Task): boolean {
 }
 
 /** Since the last checkpoint, or without one since work began. Commits to the backlog alone are no move. */
-export async function driftOf(store: Store, backlog: Backlog, task: Task): Promise<Drift | undefined> {
+export function driftOf(store: Store, backlog: Backlog, task: Task): Promise<Drift | undefined> {
+  return findDrift(store, backlog, task).catch(warnOfGit(store, 'tell what has changed since'));
+}
+
+async function findDrift(store: Store, backlog: Backlog, task: Task): Promise<Drift | undefined> {
   const there = isFinished(task) ? undefined : holdersStore(store, backlog, task);
   const layout = there?.git;
   const checkpoint = lastCheckpoint(task);

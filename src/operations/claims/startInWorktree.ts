@@ -6,7 +6,8 @@ import { asRefusal } from '../../store/failures';
 import type { Store } from '../../store/store';
 import { realPath, relativePath } from '../../system/disk/paths';
 import { commitFiles, uncommittedIn } from '../../system/git/commitFiles';
-import { defaultWorktreePath, ensureWorktree, lacksChangesTo } from '../../system/git/worktree';
+import { ensureWorktree, lacksChangesTo } from '../../system/git/worktree';
+import { prepareWorktreesFolder, worktreesFolder } from '../../system/git/worktreePlace';
 import { safeId } from '../../tasks/model/ids';
 import type { Task } from '../../tasks/model/task';
 import type { Session } from '../session';
@@ -74,7 +75,9 @@ export async function startInWorktree(session: Session, start: Start): Promise<C
         `The branch ${branch} is from earlier work, and ${task.id} has changed since. Merge this branch into it, or delete it.`,
       );
     }
-    const worktree = await ensureWorktree(layout, branch, path.resolve(start.path ?? defaultWorktreePath(layout, nameFor(task))));
+    const top = start.path === undefined ? path.join(await worktreesFolder(layout), nameFor(task)) : path.resolve(start.path);
+    if (start.path === undefined) prepareWorktreesFolder(layout, path.dirname(top));
+    const worktree = await ensureWorktree(layout, branch, top);
     const there = store.at(path.join(worktree.top, path.relative(layout.top, realPath(store.root))));
     try {
       const { files = [] } = (await start.furnish?.(store.root, there.root)) ?? {};

@@ -3,6 +3,7 @@ import type { Dialect } from '../../format/dialects/dialect';
 import { versionsIn } from '../../format/merge/markers';
 import type { MergeSide } from '../../format/merge/merge';
 import { describeClash, mergeTask, tryMergeTask, type Diverged } from '../../format/merge/mergeTask';
+import { warnOfGit } from '../../store/failures';
 import { Store } from '../../store/store';
 import { readIfPresent } from '../../system/disk/files';
 import { realPath } from '../../system/disk/paths';
@@ -15,9 +16,9 @@ async function readableVersions(store: Store, dialect: Dialect, file: string, by
   const { git } = store;
   const whole = path.join(realPath(store.folder), file);
   const marked = versionsIn(bytes);
-  const base = marked.base ?? (git && (await baseOfConflict(git, whole)));
+  const base = marked.base ?? (git && (await baseOfConflict(git, whole).catch(warnOfGit(store, 'find the base of a merge'))));
   if (tryMergeTask(dialect, file, { ...marked, base })) return { ...marked, base };
-  const [first, ours, theirs] = git ? await stagesOf(git, whole) : [];
+  const [first, ours, theirs] = (git && (await stagesOf(git, whole).catch(warnOfGit(store, 'find the base of a merge')))) ?? [];
   const staged = ours && theirs && { base: first, ours, theirs };
   return [staged, { ...marked, base: undefined }].find((each) => each && tryMergeTask(dialect, file, each));
 }

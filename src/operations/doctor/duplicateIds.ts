@@ -1,6 +1,7 @@
 import path from 'node:path';
 import { timeOf } from '../../basics/dates';
 import { readTaskText } from '../../format/taskFile';
+import { warnOfGit } from '../../store/failures';
 import type { Store } from '../../store/store';
 import { realPath } from '../../system/disk/paths';
 import { presentWhenFirst } from '../../system/git/history';
@@ -32,8 +33,10 @@ async function byHistory(store: Store, referrer: Task, twins: readonly Task[], i
       return false;
     }
   };
-  const present = await presentWhenFirst(git, pathOf(referrer), refers, twins.map(pathOf));
-  return twins.filter((twin) => present.includes(pathOf(twin)));
+  const present = await presentWhenFirst(git, pathOf(referrer), refers, twins.map(pathOf)).catch(
+    warnOfGit(store, 'tell which task a reference meant'),
+  );
+  return twins.filter((twin) => present?.includes(pathOf(twin)));
 }
 
 function byActivity(referrer: Task, twins: readonly Task[], id: string): Task[] {

@@ -1,3 +1,4 @@
+import { warnOfGit } from '../../store/failures';
 import { Store } from '../../store/store';
 import { realPath } from '../../system/disk/paths';
 import { filesChangedSince, type ChangedFile } from '../../system/git/workingTree';
@@ -17,14 +18,15 @@ export async function changedFiles(store: Store, backlog: Backlog, task: Task): 
   if (base === undefined || !layout) return undefined;
   return filesChangedSince(layout, realPath(store.folder), base).then(
     (files) => ({ base, files }),
-    () => undefined,
+    warnOfGit(store, 'list the changed files'),
   );
 }
 
 /** Those that changed while the task was held, as far as this machine knows. */
 export async function filesToReview(store: Store, backlog: Backlog, task: Task): Promise<ChangedFiles | undefined> {
   const changed = await changedFiles(store, backlog, task);
-  const change = changed && (await changeOf(store, backlog, task).catch(() => undefined));
+  const change =
+    changed && (await changeOf(store, backlog, task).catch(warnOfGit(store, "tell the task's own changes from others")));
   if (!changed || !change) return changed;
   const own = new Set([...change.changes.map(({ file }) => file), ...change.leftOut]);
   return { ...changed, files: changed.files.filter(({ file }) => own.has(file)) };

@@ -1,4 +1,5 @@
 import { timestamp } from '../../basics/dates';
+import { warnOfGit } from '../../store/failures';
 import type { FailedOutput } from '../../store/localState/workRecords';
 import { Store } from '../../store/store';
 import { realPath } from '../../system/disk/paths';
@@ -41,14 +42,14 @@ export async function runCommands(
 ): Promise<FullRun[]> {
   const { store, verifying } = session;
   await requireApproval(session, commands);
-  const { verifyMinutes } = store.peek().settings;
+  const { verifyMinutes, shell } = store.peek().settings;
   const letGo = keepAlive(session, id);
   const runs: FullRun[] = [];
   try {
     for (const command of commands) {
       const tree = (store.git &&
         cwd === store.root &&
-        (await stateOfTree(store.git, realPath(store.folder)).catch(() => undefined))) || {
+        (await stateOfTree(store.git, realPath(store.folder)).catch(warnOfGit(store, 'tell which commit is verified')))) || {
         commit: undefined,
         dirty: false,
       };
@@ -60,7 +61,7 @@ export async function runCommands(
         signal: verifying?.signal,
         onOutput: verifying?.onOutput,
       };
-      const run = { command, ...tree, ...(await runCommand(command, options)) };
+      const run = { command, ...tree, ...(await runCommand(command, shell, options)) };
       runs.push(run);
       if (run.result === 'cancelled' || (run.result !== 'passed' && !keepGoing)) break;
     }

@@ -9,6 +9,7 @@ import type { Checkout, UnmergedWork } from '../../tasks/model/backlog';
 import type { TaskGraph } from '../../tasks/model/graph';
 import { stateOf } from '../../tasks/model/settings';
 import { isWorkable, type Task } from '../../tasks/model/task';
+import { warnOfGit } from '../failures';
 import type { Places } from '../places';
 import { hasSeen } from './recordUnmerged';
 
@@ -17,6 +18,7 @@ export interface ThisCheckout {
   here: Checkout;
   dialect: Dialect;
   trusted: boolean;
+  warn(message: string): void;
 }
 
 /** Two clones can give one id to different tasks. */
@@ -44,7 +46,7 @@ async function branchWith(
   { time, by, status, file, branch }: UnmergedWork,
 ): Promise<string | undefined> {
   const entry = [`- ${time} | ${by}`, status === 'archived' ? '| archived' : `-> ${status}`];
-  const names = await branchesWithLine(layout, path.join(places.folder, file), entry);
+  const names = await branchesWithLine(layout, path.join(places.folder, file), entry, branch);
   return names.find((name) => name === branch) ?? names[0];
 }
 
@@ -67,7 +69,10 @@ export async function findUnmerged(
   for (const [id, work] of outcomes) {
     const task = graph.get(id);
     if (!task || !isWorkable(task) || hasSeen(task, work) || !isAbout(task, work)) continue;
-    const found = await whereabouts(checkout, work);
+    // Work is gone only if git says so.
+    const found = await whereabouts(checkout, work).catch(
+      (error: unknown) => warnOfGit(checkout, 'look for finished work on other branches')(error) ?? work,
+    );
     if (found) unmerged.set(id, found);
     else gone.push(id);
   }

@@ -18,7 +18,7 @@ export interface Ledger {
   head?: string | undefined;
 }
 
-const CHECKOUT = { root: z.string(), branch: z.string().optional() };
+const CHECKOUT = { root: z.string(), branch: z.string().optional(), worktree: z.string().optional() };
 
 export const CLAIM = z.object({
   holder: z.object({ name: z.string(), kind: z.enum(['agent', 'person']) }),

@@ -22,7 +22,7 @@ function mapValues<Value>(map: ReadonlyMap<string, Value>, change: (value: Value
 }
 
 /** Paths on this machine are nobody else's business. */
-const unrooted = <Value extends Checkout>(value: Value): Value => ({ ...value, root: '' });
+const unrooted = <Value extends Checkout>(value: Value): Value => ({ ...value, root: '', worktree: undefined });
 
 export class RemoteLedger {
   private readonly namespace: string;
@@ -48,7 +48,7 @@ export class RemoteLedger {
 
     const claims = mapValues(shared.claims, (claim, id) => {
       const own = local.claims.get(id);
-      return { ...claim, root: own?.token === claim.token ? own.root : '' };
+      return own?.token === claim.token ? { ...claim, root: own.root, worktree: own.worktree } : unrooted(claim);
     });
     const outcomes = mapValues(shared.outcomes, (outcome, id) => {
       const own = local.outcomes.get(id);

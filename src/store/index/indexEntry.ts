@@ -8,6 +8,7 @@ import { hasFrontMatter } from '../../format/frontMatter';
 import { versionsIn } from '../../format/merge/markers';
 import { checkSize, guessPlace, readTaskFile } from '../../format/taskFile';
 import { errorCode } from '../../system/disk/files';
+import { lookOnceFree } from '../../system/disk/inUse';
 import { isLesson } from '../../tasks/activity/notes';
 import type { Document } from '../../tasks/model/documents';
 import { READABLE_BYTES } from '../../tasks/model/limits';
@@ -79,7 +80,7 @@ let scratch: Buffer | undefined;
 /** The bytes are good until the next call. This takes half the time of `readFileSync`, which counts for thousands of files. */
 function readBriefly(file: string): Buffer {
   scratch ??= Buffer.allocUnsafeSlow(READABLE_BYTES + 1);
-  const handle = openSync(file, 'r');
+  const handle = lookOnceFree(() => openSync(file, 'r'));
   try {
     let length = 0;
     for (let read; (read = readSync(handle, scratch, length, scratch.length - length, null)) > 0;) length += read;
@@ -106,7 +107,7 @@ export function lookAt(folder: string, file: string, dialect: Dialect, known: In
   let bytes: Buffer | undefined;
   let result: IndexEntry['result'];
   try {
-    const stats = lstatSync(`${folder}/${file}`);
+    const stats = lookOnceFree(() => lstatSync(`${folder}/${file}`));
     if (known && matches(known.signature, stats) && (known.readBy ?? dialect) === dialect) return known;
     entry.unwatchable = stats.nlink > 1;
     if (isSettled(stats)) entry.signature = [stats.size, stats.mtimeMs, stats.ctimeMs, stats.ino];

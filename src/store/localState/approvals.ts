@@ -11,7 +11,7 @@ import type { Places } from '../places';
 
 /*
  * The state folder can arrive with a project: in an archive, or committed where there was no repository. So approvals
- * are tied to a file that is made here, by its inode and its time of change, which no copy of it can have.
+ * are tied to a file that is made here, by its inode and its time of birth, which no copy of it can have.
  */
 
 const TEXTS = z.array(z.string());
@@ -20,23 +20,26 @@ const APPROVALS = z.object({ seal: z.string(), commands: TEXTS, prefixes: TEXTS.
 const sealPath = ({ state }: Places): string => path.join(state, 'approvals.seal');
 const listPath = ({ state }: Places): string => path.join(state, 'approvals.json');
 
-function sealOf(places: Places): string | undefined {
+/** The seal to write, then the one that version 0.1.0 wrote. That went by the time of change, which a `chmod` moves. */
+function sealsOf(places: Places): string[] {
   const stats = lstatSync(sealPath(places), { bigint: true, throwIfNoEntry: false });
-  return stats?.isFile() ? digest(`${stats.ino} ${stats.ctimeNs} ${readIfPresent(sealPath(places))?.toString()}`) : undefined;
+  if (!stats?.isFile()) return [];
+  const text = readIfPresent(sealPath(places))?.toString();
+  return [stats.birthtimeNs || stats.ctimeNs, stats.ctimeNs].map((time) => digest(`${stats.ino} ${time} ${text}`));
 }
 
 /** For this backlog and its worktrees. */
 export function readApprovals(places: Places): Approvals {
   const saved = parseState(readIfPresent(listPath(places)), APPROVALS);
-  const { commands = [], prefixes = [], withPersonFlag = [] } = saved && saved.seal === sealOf(places) ? saved : {};
+  const { commands = [], prefixes = [], withPersonFlag = [] } = saved && sealsOf(places).includes(saved.seal) ? saved : {};
   return { commands, prefixes, withPersonFlag };
 }
 
 /** To be called under the lock. */
 export async function writeApprovals(places: Places, approvals: Approvals): Promise<void> {
-  if (sealOf(places) === undefined) {
+  if (sealsOf(places).length === 0) {
     await replaceFile(sealPath(places), undefined);
     writeFileSync(sealPath(places), randomUUID(), { flag: 'wx' });
   }
-  await replaceFile(listPath(places), stateBytes({ seal: sealOf(places), ...approvals }));
+  await replaceFile(listPath(places), stateBytes({ seal: sealsOf(places)[0], ...approvals }));
 }

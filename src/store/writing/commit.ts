@@ -1,13 +1,14 @@
 import { existsSync } from 'node:fs';
-import { rm } from 'node:fs/promises';
+import { rename, rm } from 'node:fs/promises';
 import path from 'node:path';
 import * as z from 'zod';
 import { BacklogError } from '../../basics/errors';
 import { digest } from '../../system/digest';
 import { namesIn, readIfPresent } from '../../system/disk/files';
+import { onceFree } from '../../system/disk/inUse';
 import type { Lock } from '../../system/disk/lock';
 import { staysWithin } from '../../system/disk/paths';
-import { flushFolder, isTemporary, renameOver, replaceFile, writeTemporary, temporaryIn } from '../../system/disk/replaceFile';
+import { flushFolder, isTemporary, removeFile, replaceFile, temporaryIn, writeTemporary } from '../../system/disk/replaceFile';
 import { parseState, stateBytes } from '../../system/disk/stateFiles';
 import { counterparts, type Places } from '../places';
 
@@ -40,13 +41,17 @@ export function hasUnfinishedCommit(places: Places): boolean {
   return existsSync(journalOf(places));
 }
 
-async function carryOut({ target, temporary }: Step): Promise<void> {
-  await (temporary === undefined ? rm(target, { force: true }) : renameOver(temporary, target));
+/** Whoever has kept the file open may have been saving it. */
+function carryOut({ target, temporary, before }: Step): Promise<void> {
+  return onceFree(target, async (tries) => {
+    if (tries > 0 && digest(readIfPresent(target)) !== before) throw new ChangedUnderneath(target);
+    await (temporary === undefined ? rm(target, { force: true }) : rename(temporary, target));
+  });
 }
 
 async function finish(places: Places, steps: readonly Step[]): Promise<void> {
   await Promise.all([...new Set(steps.map(({ target }) => path.dirname(target)))].map(flushFolder));
-  await rm(journalOf(places), { force: true });
+  await removeFile(journalOf(places));
 }
 
 function mapPaths(step: Step, map: (file: string) => string): Step {
@@ -83,12 +88,13 @@ export async function commit(places: Places, changes: readonly FileChange[], loc
       done.push(change);
     }
   } catch (error) {
-    if (lock.isHeld()) await rm(journalOf(places), { force: true });
+    if (lock.isHeld()) await removeFile(journalOf(places));
     for (const change of done.reverse()) await replaceFile(change.path, change.before);
     for (const { temporary } of steps) if (temporary) await rm(temporary, { force: true }).catch(() => undefined);
     throw error;
   }
-  await finish(places, steps);
+  // The change is made. A journal that cannot be removed yet is removed by the next writer.
+  await finish(places, steps).catch(() => undefined);
 }
 
 /** Finishes the commit of a writer that died. A file that somebody has edited since is left as they made it. */
@@ -109,5 +115,6 @@ export async function recover(places: Places): Promise<void> {
     }
     await finish(places, steps);
   }
-  for (const name of namesIn(places.state).filter(isTemporary)) await rm(path.join(places.state, name), { force: true });
+  for (const name of namesIn(places.state).filter(isTemporary))
+    await rm(path.join(places.state, name), { force: true }).catch(() => undefined);
 }

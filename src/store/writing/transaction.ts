@@ -7,7 +7,6 @@ import { readDocument } from '../../format/documents/documentFile';
 import { FormatError } from '../../format/formatError';
 import { newSettings, SETTINGS_FILE } from '../../format/settingsFile';
 import { checkSize, editTaskFile, newTaskFile, readTaskFile } from '../../format/taskFile';
-import { headCommit } from '../../system/git/layout';
 import { describePatch } from '../../tasks/activity/entries';
 import { withPersonFlag } from '../../tasks/activity/personFlag';
 import type { Backlog, Claim, Checkout, Snapshot } from '../../tasks/model/backlog';
@@ -86,7 +85,7 @@ export class Transaction {
 
   /** The commit that is checked out. */
   get commit(): string | undefined {
-    return this.places.git && headCommit(this.places.git);
+    return this.loaded.headCommit();
   }
 
   /** The task as it is by now. A change to one task can also have written to another. */

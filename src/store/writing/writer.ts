@@ -1,4 +1,5 @@
-import { mkdirSync, rmSync } from 'node:fs';
+import { mkdirSync } from 'node:fs';
+import { rm } from 'node:fs/promises';
 import path from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { BacklogError, type ErrorCode, messageOf } from '../../basics/errors';
@@ -10,6 +11,7 @@ import { filesOnOtherBranches } from '../../system/git/history';
 import type { Actor } from '../../tasks/model/task';
 import { type Ledger, ledgerBytes, ledgerChange, readLedger } from '../claims/ledger';
 import { RemoteLedger, StaleLedger } from '../claims/remoteLedger';
+import { warnOfGit } from '../failures';
 import { type Places, prepareState } from '../places';
 import { type Loaded, type Reader, readSettings } from '../reader';
 import { commit, type FileChange, ChangedUnderneath, recover } from './commit';
@@ -97,7 +99,7 @@ export class Writer {
     if (fetch) await this.fetchLocked(places, lock);
     const loaded = await this.reader.load(places);
     const { settings } = loaded.backlog;
-    for (const leftover of loaded.leftovers) rmSync(path.join(places.folder, leftover), { force: true });
+    for (const leftover of loaded.leftovers) await rm(path.join(places.folder, leftover), { force: true }).catch(() => undefined);
     const begin = (idsOnBranches: string[]): Transaction =>
       new Transaction(loaded, actor, { idsOnBranches, onProgress: lock.beat });
     let transaction = begin([]);
@@ -120,8 +122,11 @@ export class Writer {
   }
 
   private async idsOnBranches({ places: { git, folder }, dialect }: Loaded): Promise<Set<string>> {
-    const files = git && this.options.trusted() ? await filesOnOtherBranches(git, folder) : [];
-    return new Set(files.flatMap((file) => (dialect.isTaskFile(file) && dialect.idFromFileName(file)) || []));
+    const files =
+      git && this.options.trusted()
+        ? await filesOnOtherBranches(git, folder).catch(warnOfGit(this.options, 'look for ids on other branches'))
+        : [];
+    return new Set((files ?? []).flatMap((file) => (dialect.isTaskFile(file) && dialect.idFromFileName(file)) || []));
   }
 
   private async commitEverywhere(

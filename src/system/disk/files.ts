@@ -1,6 +1,7 @@
 import { statSync } from 'node:fs';
 
 import { accessSync, constants, readdirSync, readFileSync } from 'node:fs';
+import { lookOnceFree } from './inUse';
 
 export function errorCode(error: unknown): string | undefined {
   return (error as NodeJS.ErrnoException | undefined)?.code;
@@ -8,7 +9,7 @@ export function errorCode(error: unknown): string | undefined {
 
 export function unlessMissing<Result>(action: () => Result): Result | undefined {
   try {
-    return action();
+    return lookOnceFree(action);
   } catch (error) {
     if (errorCode(error) === 'ENOENT' || errorCode(error) === 'ENOTDIR') return undefined;
     throw error;

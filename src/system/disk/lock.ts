@@ -4,6 +4,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { BacklogError } from '../../basics/errors';
 import { ownIdentity } from '../processes/processIdentity';
 import { errorCode, namesIn } from './files';
+import { lookOnceFree, mayBeInUse } from './inUse';
 import { isKnownDead, looksSilent, newOwner, OwnerWatch } from './lockOwner';
 
 /*
@@ -30,20 +31,30 @@ function vacate(lock: string, owner: string | undefined): void {
 }
 
 function tryToTake(lock: string, owner: string, watch: OwnerWatch): boolean {
-  const [current] = namesIn(lock);
-  if (current !== undefined && !watch.isGone(current, path.join(lock, current))) return false;
-  vacate(lock, current);
   const prepared = `${lock}.${owner}`;
   try {
-    mkdirSync(prepared);
+    const [current] = namesIn(lock);
+    if (current !== undefined && !watch.isGone(current, path.join(lock, current))) return false;
+    vacate(lock, current);
+    mkdirSync(prepared, { recursive: process.platform === 'win32' });
     writeFileSync(path.join(prepared, owner), ownIdentity());
     renameSync(prepared, lock);
     return true;
   } catch (error) {
-    rmSync(prepared, { recursive: true, force: true });
-    const code = errorCode(error);
-    if (code === 'ENOTEMPTY' || code === 'EEXIST' || (code === 'EPERM' && process.platform === 'win32')) return false;
+    attempt(() => rmSync(prepared, { recursive: true, force: true }));
+    // A folder that may not be written refuses the prepared one already.
+    const isForbidden = (error as NodeJS.ErrnoException).syscall === 'mkdir';
+    if (errorCode(error) === 'ENOTEMPTY' || errorCode(error) === 'EEXIST' || (mayBeInUse(error) && !isForbidden)) return false;
     throw error;
+  }
+}
+
+/** The work is done by now, so this never fails. An owner's file that is in use is removed as soon as it is free. */
+function letGo(lock: string, owner: string): void {
+  try {
+    lookOnceFree(() => vacate(lock, owner));
+  } catch (error) {
+    if (mayBeInUse(error)) setTimeout(() => letGo(lock, owner), HEARTBEAT_MS).unref();
   }
 }
 
@@ -71,8 +82,8 @@ export async function withLock<Result>(
   const [owner, watch] = [newOwner(), new OwnerWatch()];
   const deadline = performance.now() + PATIENCE_MS;
   for (let delay = 2; !tryToTake(lock, owner, watch); delay = Math.min(delay * 1.5, 40)) {
-    const mayBeGone = !watch.hasSeenLife && namesIn(lock).every((name) => looksSilent(path.join(lock, name)));
-    if (refusal && !mayBeGone) throw refusal;
+    const mayBeGone = (): boolean => !watch.hasSeenLife && namesIn(lock).every((name) => looksSilent(path.join(lock, name)));
+    if (refusal && !mayBeGone()) throw refusal;
     if (performance.now() > deadline)
       throw new BacklogError('io', `Another process has kept the backlog locked for ${PATIENCE_MS / 1000} seconds (${lock}).`);
     await sleep(delay * (0.5 + Math.random()));
@@ -86,10 +97,10 @@ export async function withLock<Result>(
   };
   const heartbeat = setInterval(beat, HEARTBEAT_MS);
   try {
-    sweepPrepared(stateFolder);
+    attempt(() => sweepPrepared(stateFolder));
     return await work({ isHeld: () => existsSync(file), beat });
   } finally {
     clearInterval(heartbeat);
-    vacate(lock, owner);
+    letGo(lock, owner);
   }
 }

@@ -15,7 +15,12 @@ export function relativePath(from: string, to: string): string {
 }
 
 export function realPath(file: string): string {
-  return unlessMissing(() => realpathSync.native(file)) ?? path.resolve(file);
+  try {
+    return unlessMissing(() => realpathSync.native(file)) ?? path.resolve(file);
+  } catch {
+    // Some RAM disks and shared folders do not support the system's own way.
+    return realpathSync(file);
+  }
 }
 
 /** Whether a write to `file` stays within one of the folders once links in its path are followed. */

@@ -5,7 +5,7 @@ import { mkdir, rm } from 'node:fs/promises';
 import { open, rename } from 'node:fs/promises';
 import path from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { errorCode } from './files';
+import { onceFree } from './inUse';
 
 export async function writeFlushed(file: string, bytes: Uint8Array, mode?: number): Promise<void> {
   const handle = await open(file, 'wx');
@@ -25,18 +25,9 @@ export async function flushFolder(folder: string): Promise<void> {
   await handle?.close();
 }
 
-/** On Windows a rename fails for as long as an indexer, a virus scanner or a reader has the target open. */
-export async function renameOver(from: string, to: string): Promise<void> {
-  for (let delay = 10; ; delay *= 2) {
-    try {
-      return await rename(from, to);
-    } catch (error) {
-      const passing = process.platform === 'win32' && ['EPERM', 'EACCES', 'EBUSY'].includes(errorCode(error) ?? '');
-      if (!passing || delay > 2000) throw error;
-      await sleep(delay);
-    }
-  }
-}
+export const renameOver = (from: string, to: string): Promise<void> => onceFree(to, () => rename(from, to));
+
+export const removeFile = (file: string): Promise<void> => onceFree(file, () => rm(file, { force: true }));
 
 export function isTemporary(name: string): boolean {
   return /^\.dotbacklog-[\da-f-]+\.tmp$/.test(name);
@@ -54,7 +45,7 @@ export async function writeTemporary(file: string, bytes: Buffer, temporary: str
 
 /** Replaces one file, or removes it, so that a reader sees either the old content or the new. */
 export async function replaceFile(file: string, bytes: Buffer | undefined): Promise<void> {
-  if (!bytes) return rm(file, { force: true });
+  if (!bytes) return removeFile(file);
   const temporary = temporaryIn(path.dirname(file));
   try {
     await writeTemporary(file, bytes, temporary);

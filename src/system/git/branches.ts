@@ -3,7 +3,8 @@ import { relativePath } from '../disk/paths';
 import { uncommittedIn } from './commitFiles';
 import { GitError } from './gitError';
 import type { GitLayout } from './layout';
-import { git, gitOutput, SLOW } from './runGit';
+import { git, gitAnswer, gitOutput, SLOW } from './runGit';
+import { fillSubmodules } from './submodules';
 import { allBut } from './workingTree';
 
 // Committing and merging whole working trees. Revisions here are our own names or hashes, never task text.
@@ -12,11 +13,12 @@ export const tipOf = ({ top }: GitLayout, revision = 'HEAD'): Promise<string> =>
   gitOutput(top, ['rev-parse', '--verify', revision]);
 
 export async function isAncestor({ top }: GitLayout, earlier: string, later: string): Promise<boolean> {
-  return (await git(top, ['merge-base', '--is-ancestor', earlier, later])).ok;
+  return (await gitAnswer(top, ['merge-base', '--is-ancestor', earlier, later])) !== undefined;
 }
 
-export async function checkOut({ top }: GitLayout, ...what: string[]): Promise<void> {
-  await gitOutput(top, ['checkout', '--quiet', ...what, '--'], SLOW);
+export async function checkOut(layout: GitLayout, ...what: string[]): Promise<void> {
+  await gitOutput(layout.top, ['checkout', '--quiet', ...what, '--'], SLOW);
+  await fillSubmodules(layout);
 }
 
 async function commitStaged({ top }: GitLayout, message: string, ...flags: string[]): Promise<void> {
@@ -52,6 +54,7 @@ export async function mergeIntoHead(
   if (await isAncestor(layout, revision, 'HEAD')) return [];
   if (!squash && (await isAncestor(layout, 'HEAD', revision))) {
     await gitOutput(top, ['merge', '--quiet', '--ff-only', revision], SLOW);
+    await fillSubmodules(layout);
     return [];
   }
   const merged = await git(
@@ -67,6 +70,8 @@ export async function mergeIntoHead(
     await gitOutput(top, ['reset', '--quiet', '--hard'], SLOW);
     return conflicts;
   }
+  // A submodule that stayed at its old commit would be added as a change back to that.
+  await fillSubmodules(layout);
   await gitOutput(top, ['add', '--all'], SLOW);
   await commitStaged(layout, message, '--no-verify', '--allow-empty');
   return [];
@@ -116,15 +121,20 @@ export async function deleteBranch({ top }: GitLayout, branch: string): Promise<
 /** Whether `branch` has changed nothing outside `folder` since it left HEAD. */
 export async function changesOnly(layout: GitLayout, folder: string, branch: string): Promise<boolean> {
   const [paths, options] = allBut(layout, folder);
-  return (await git(layout.top, ['diff', '--quiet', `HEAD...${branch}`, ...paths], options)).ok;
+  return (await gitAnswer(layout.top, ['diff', '--quiet', `HEAD...${branch}`, ...paths], options)) !== undefined;
 }
 
-/** Of the 200 latest local branches, those in which one line of `file` has all the texts. */
-export async function branchesWithLine({ top }: GitLayout, file: string, texts: readonly string[]): Promise<string[]> {
-  const refs = await git(top, ['for-each-ref', '--sort=-committerdate', '--count=200', '--format=%(refname)', 'refs/heads']);
-  const tips = refs.stdout.split(/\r?\n/).filter(Boolean);
+/** Of the 200 latest local branches and the `likely` one, those in which one line of `file` has all the texts. */
+export async function branchesWithLine(
+  { top }: GitLayout,
+  file: string,
+  texts: readonly string[],
+  likely?: string,
+): Promise<string[]> {
+  const refs = await gitOutput(top, ['for-each-ref', '--sort=-committerdate', '--format=%(refname)', 'refs/heads']);
+  const tips = refs.split(/\r?\n/).filter((ref, index) => ref !== '' && (index < 200 || ref === `refs/heads/${likely}`));
   if (tips.length === 0) return [];
   const patterns = texts.flatMap((text) => ['--and', '-e', text]).slice(1);
-  const { stdout } = await git(top, ['grep', '-l', '-z', '-F', ...patterns, ...tips, '--', relativePath(top, file)]);
-  return stdout.split('\0').flatMap((each) => /^refs\/heads\/([^:]+):/.exec(each)?.[1] ?? []);
+  const found = await gitAnswer(top, ['grep', '-l', '-z', '-F', ...patterns, ...tips, '--', relativePath(top, file)]);
+  return (found ?? '').split('\0').flatMap((each) => /^refs\/heads\/([^:]+):/.exec(each)?.[1] ?? []);
 }

@@ -1,9 +1,9 @@
 import { existsSync } from 'node:fs';
 import path from 'node:path';
-import { readIfPresent } from '../disk/files';
 import { relativePath } from '../disk/paths';
 import { GitError } from './gitError';
 import type { GitLayout } from './layout';
+import { currentBranch } from './refs';
 import { git, gitOutput } from './runGit';
 
 const UNDER_WAY = ['MERGE_HEAD', 'CHERRY_PICK_HEAD', 'REVERT_HEAD', 'rebase-merge', 'rebase-apply', 'BISECT_LOG'];
@@ -35,8 +35,7 @@ export function uncommittedIn(layout: GitLayout, folder: string): Promise<Uncomm
 export async function commitFiles(layout: GitLayout, folder: string, files: readonly string[], message: string): Promise<void> {
   if (UNDER_WAY.some((name) => existsSync(path.join(layout.gitDir, name))))
     throw new GitError('a merge, rebase or bisect is under way');
-  if (readIfPresent(path.join(layout.gitDir, 'HEAD'))?.toString().startsWith('ref: ') === false)
-    throw new GitError('HEAD is on no branch');
+  if (currentBranch(layout) === undefined) throw new GitError('HEAD is on no branch');
   const wanted = new Set(files.map((file) => relativePath(layout.top, file).normalize()));
   const changed = (await uncommittedIn(layout, folder)).filter(({ file }) => wanted.has(file.normalize()));
   if (changed.length === 0) return;

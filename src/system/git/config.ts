@@ -1,5 +1,5 @@
 import os from 'node:os';
-import { git, gitOutput } from './runGit';
+import { gitAnswer, gitOutput } from './runGit';
 
 export function systemUserName(): string {
   try {
@@ -11,7 +11,7 @@ export function systemUserName(): string {
 
 /** Empty if it is not set. */
 export async function readConfig(folder: string, key: string): Promise<string> {
-  return (await git(folder, ['config', key])).stdout.trim();
+  return (await gitAnswer(folder, ['config', key]))?.trim() ?? '';
 }
 
 export async function writeConfig(folder: string, key: string, value: string): Promise<void> {
@@ -22,6 +22,7 @@ export async function removeConfigSection(folder: string, section: string): Prom
   await gitOutput(folder, ['config', '--remove-section', section]);
 }
 
+/** A backlog needs no git, so without it a person goes by their account's name. */
 export async function gitUserName(folder: string): Promise<string> {
-  return (await readConfig(folder, 'user.name')) || systemUserName();
+  return (await readConfig(folder, 'user.name').catch(() => '')) || systemUserName();
 }

@@ -30,40 +30,27 @@ export function findGit(start: string): GitLayout | undefined {
   }
 }
 
+/** The checkout that is no linked worktree. A submodule's is named in its config, and a bare repository has none. */
+export function mainCheckoutOf({ commonDir }: Pick<GitLayout, 'commonDir'>): string | undefined {
+  if (path.basename(commonDir) === '.git') return path.dirname(commonDir);
+  const named = /^\s*worktree = "?(.+?)"?\r?$/m.exec(readIfPresent(path.join(commonDir, 'config'))?.toString() ?? '')?.[1];
+  return named && realPath(path.resolve(commonDir, named));
+}
+
+/** Git's name for a linked worktree, and nothing for the main one. Unlike its path, that is the same from a host and its container. */
+export const worktreeName = ({ gitDir, commonDir }: GitLayout): string =>
+  realPath(gitDir) === commonDir ? '' : path.basename(gitDir);
+
 /** The top of every worktree of the repository that still exists, this one first. */
 export function worktreesOf({ top, commonDir }: GitLayout): string[] {
   const linked = namesIn(path.join(commonDir, 'worktrees')).flatMap(
     (name) => readPointer(path.join(commonDir, 'worktrees', name, 'gitdir')) ?? [],
   );
-  const others = [commonDir, ...linked]
-    .map((dotGit) => realPath(path.dirname(dotGit)))
+  const others = [mainCheckoutOf({ commonDir }) ?? [], linked.map((dotGit) => realPath(path.dirname(dotGit)))]
+    .flat()
     .filter((other) => {
       const layout = findGit(other);
       return layout?.top === other && layout.commonDir === commonDir;
     });
   return [...new Set([top, ...others])];
-}
-
-/** The branch that is checked out, unless HEAD is detached. */
-export function currentBranch({ gitDir }: GitLayout): string | undefined {
-  const branch = /^ref: refs\/heads\/(.+)/.exec(readIfPresent(path.join(gitDir, 'HEAD'))?.toString() ?? '')?.[1];
-  // A repository that keeps its refs in a reftable has this placeholder in HEAD.
-  return branch === '.invalid' ? undefined : branch;
-}
-
-export function branchExists({ commonDir }: GitLayout, branch: string): boolean {
-  const packed = readIfPresent(path.join(commonDir, 'packed-refs'))?.toString() ?? '';
-  return existsSync(path.join(commonDir, 'refs', 'heads', branch)) || packed.includes(` refs/heads/${branch}\n`);
-}
-
-/** The commit that is checked out, shortened. Absent before the first commit, and where refs are in a reftable. */
-export function headCommit(layout: GitLayout): string | undefined {
-  const branch = currentBranch(layout);
-  const read = (...parts: string[]): string | undefined => readIfPresent(path.join(...parts))?.toString();
-  const packed = (): string | undefined =>
-    read(layout.commonDir, 'packed-refs')
-      ?.split('\n')
-      .find((line) => line.endsWith(` refs/heads/${branch}`));
-  const text = branch === undefined ? read(layout.gitDir, 'HEAD') : (read(layout.commonDir, 'refs', 'heads', branch) ?? packed());
-  return /^[\da-f]{10}/.exec(text ?? '')?.[0];
 }

@@ -19,7 +19,7 @@ export class RemoteRefused extends Error {}
 /** Nearly every remote is in the repository's own config, and finding it there saves starting git. */
 export async function hasRemote({ top, commonDir }: GitLayout, name: string): Promise<boolean> {
   const config = readIfPresent(path.join(commonDir, 'config'))?.toString() ?? '';
-  return config.includes(`\n[remote "${name}"]\n\turl = `) || (await git(top, ['remote'])).stdout.split(/\r?\n/).includes(name);
+  return config.includes(`\n[remote "${name}"]\n\turl = `) || (await gitOutput(top, ['remote'])).split(/\r?\n/).includes(name);
 }
 
 /** The file's text and its commit, or nothing if the remote has none. It is fetched into the folder of refs `mirror`. */

@@ -2,7 +2,7 @@ import { existsSync } from 'node:fs';
 import { mkdir, writeFile } from 'node:fs/promises';
 import path from 'node:path';
 import type { GitLayout } from './layout';
-import { git, gitOutput, SLOW } from './runGit';
+import { gitOutput, objectNamed, SLOW } from './runGit';
 import { Trees } from './trees';
 
 /** Writes out a tree as a repository of its own, at the user's commit, so that commands can use git there and change nothing here. */
@@ -24,7 +24,7 @@ export async function makeScratchCheckout(layout: GitLayout, trees: Trees, tree:
       .join(''),
   );
   await trees.writeOut(tree, folder);
-  const head = await git(layout.top, ['rev-parse', '--verify', '--quiet', 'HEAD']);
-  if (head.ok) await writeFile(path.join(gitDir, 'HEAD'), head.stdout);
+  const head = await objectNamed(layout.top, 'HEAD');
+  if (head !== undefined) await gitOutput(folder, ['update-ref', '--no-deref', 'HEAD', head]);
   await gitOutput(folder, ['read-tree', tree], SLOW);
 }

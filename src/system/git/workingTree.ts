@@ -1,9 +1,9 @@
-import { existsSync } from 'node:fs';
 import path from 'node:path';
 import { isInside, relativePath } from '../disk/paths';
 import { statusOf, uncommittedIn } from './commitFiles';
+import { fileInGit } from './history';
 import type { GitLayout } from './layout';
-import { git, gitOutput, SLOW } from './runGit';
+import { git, gitAnswer, gitOutput, objectNamed, SLOW } from './runGit';
 
 export interface ChangedFile {
   /** From the top of the worktree. */
@@ -39,16 +39,16 @@ export async function commitsSince(
   commit: string,
 ): Promise<{ ahead: number; behind: number } | undefined> {
   const [paths, options] = allBut(layout, folder);
-  const { ok, stdout } = await git(layout.top, ['rev-list', '--left-right', '--count', `${commit}...HEAD`, ...paths], options);
-  const [behind = 0, ahead = 0] = stdout.trim().split(/\s+/).map(Number);
-  return ok ? { ahead, behind } : undefined;
+  if ((await objectNamed(layout.top, `${commit}^{commit}`)) === undefined) return undefined;
+  const counts = await gitOutput(layout.top, ['rev-list', '--left-right', '--count', `${commit}...HEAD`, ...paths], options);
+  const [behind = 0, ahead = 0] = counts.trim().split(/\s+/).map(Number);
+  return { ahead, behind };
 }
 
 /** The commit, and whether anything but the backlog in `folder` differs from it. */
 export async function stateOfTree(layout: GitLayout, folder: string): Promise<{ commit: string | undefined; dirty: boolean }> {
-  const head = await git(layout.top, ['rev-parse', '--verify', '--quiet', '--short=10', 'HEAD']);
-  if (!head.ok) return { commit: undefined, dirty: false };
-  return { commit: head.stdout.trim(), dirty: (await uncommittedOutside(layout, folder)).length > 0 };
+  const commit = await gitAnswer(layout.top, ['rev-parse', '--verify', '--quiet', '--short=10', 'HEAD']);
+  return { commit, dirty: commit !== undefined && (await uncommittedOutside(layout, folder)).length > 0 };
 }
 
 /** Everything but the backlog that differs from the commit, whether committed since or not. `commit` must be hexadecimal. */
@@ -77,14 +77,9 @@ export async function listFilesIn({ top }: GitLayout, which: 'unignored' | 'igno
   return listed.split('\0').flatMap((file) => file.replace(/\/$/, '') || []);
 }
 
-export async function submodulesOf({ top }: GitLayout): Promise<string[]> {
-  if (!existsSync(path.join(top, '.gitmodules'))) return [];
-  const listed = await gitOutput(top, ['ls-files', '--stage', '-z']);
-  return listed.split('\0').flatMap((line) => (line.startsWith('160000 ') ? line.slice(line.indexOf('\t') + 1) : []));
-}
-
-export async function textAt({ top }: GitLayout, commit: string, file: string): Promise<string> {
-  return (await git(top, ['cat-file', 'blob', `${commit}:${file}`])).stdout;
+/** Empty if the commit has no such file. */
+export async function textAt(layout: GitLayout, commit: string, file: string): Promise<string> {
+  return (await fileInGit(layout, `${commit}:${file}`))?.toString() ?? '';
 }
 
 /** Stashes the changes outside `folder`, new files included. */
@@ -95,16 +90,22 @@ export async function stashOutside(layout: GitLayout, folder: string, message: s
 
 /** Gives up a merge that is under way, and stashes whatever else has changed. */
 export async function abortMergeAndStash({ top }: GitLayout, message: string): Promise<void> {
+  // It fails if files have changed since the merge, and the stash then takes those too.
   await git(top, ['reset', '--quiet', '--merge']);
-  await git(top, [...STASH, `--message=${message}`], SLOW);
+  await gitOutput(top, ['reset', '--quiet']);
+  await gitOutput(top, [...STASH, `--message=${message}`], SLOW);
 }
 
 /** Ignored files stay. */
 export async function discardChanges({ top }: GitLayout): Promise<void> {
-  await git(top, ['reset', '--quiet', '--hard']);
-  await git(top, ['clean', '--quiet', '--force', '-d']);
+  await gitOutput(top, ['reset', '--quiet', '--hard']);
+  await gitOutput(top, ['clean', '--quiet', '--force', '-d']);
 }
 
 export async function isIgnored({ top }: GitLayout, file: string): Promise<boolean> {
-  return (await git(top, ['check-ignore', '--quiet', '--', relativePath(top, file)], { env: { GIT_LITERAL_PATHSPECS: '0' } })).ok;
+  return (
+    (await gitAnswer(top, ['check-ignore', '--quiet', '--', relativePath(top, file)], {
+      env: { GIT_LITERAL_PATHSPECS: '0' },
+    })) !== undefined
+  );
 }

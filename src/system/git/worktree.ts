@@ -1,8 +1,10 @@
 import { existsSync, rmdirSync } from 'node:fs';
 import path from 'node:path';
 import { realPath } from '../disk/paths';
-import { branchExists, currentBranch, findGit, type GitLayout, worktreesOf } from './layout';
+import { findGit, worktreesOf, type GitLayout } from './layout';
+import { branchExists, currentBranch } from './refs';
 import { git, gitOutput, SLOW } from './runGit';
+import { emptySubmodules, fillSubmodules } from './submodules';
 
 export interface Worktree {
   top: string;
@@ -10,10 +12,11 @@ export interface Worktree {
   discard(): Promise<void>;
 }
 
-/** Beside the main checkout, so that no tool which walks the project finds a second copy of it. */
-export function defaultWorktreePath(layout: GitLayout, name: string): string {
-  const main = path.basename(layout.commonDir) === '.git' ? path.dirname(layout.commonDir) : layout.top;
-  return path.join(`${main}.worktrees`, name);
+/** Returns whether git did so. */
+async function removeWorktree(layout: GitLayout, top: string): Promise<boolean> {
+  const own = findGit(realPath(top));
+  if (own?.top === realPath(top)) await emptySubmodules(own);
+  return (await git(layout.top, ['worktree', 'remove', '--', top], SLOW)).ok;
 }
 
 /** The worktree that has `branch` checked out. Worktree and branch are made, from HEAD, as far as they do not exist. */
@@ -25,7 +28,7 @@ export async function ensureWorktree(layout: GitLayout, branch: string, top: str
   const isNew = !branchExists(layout, branch);
   const existed = existsSync(top);
   const discard = async (): Promise<void> => {
-    await git(layout.top, ['worktree', 'remove', '--', top]);
+    await removeWorktree(layout, top).catch(() => false);
     if (isNew) await git(layout.top, ['branch', '--delete', '--', branch]);
     try {
       rmdirSync(path.dirname(top));
@@ -39,6 +42,7 @@ export async function ensureWorktree(layout: GitLayout, branch: string, top: str
       ['worktree', 'add', '--quiet', ...(isNew ? ['-b', branch, '--', top] : ['--', top, branch])],
       SLOW,
     );
+    await fillSubmodules(findGit(realPath(top)) ?? layout);
   } catch (error) {
     if (!existed) await discard();
     throw error;
@@ -57,12 +61,11 @@ export async function lacksChangesTo(layout: GitLayout, branch: string, file: st
 export async function addDetachedWorktree(layout: GitLayout, top: string, commit: string): Promise<void> {
   // --force lets git reuse the name of a worktree whose folder has been deleted.
   await gitOutput(layout.top, ['worktree', 'add', '--quiet', '--force', '--detach', '--', top, commit], SLOW);
+  await fillSubmodules(findGit(realPath(top)) ?? layout);
 }
 
 /** Returns false, and leaves it, if it has changes or ignored files. */
 export async function removeCleanWorktree(layout: GitLayout, top: string): Promise<boolean> {
   const { ok, stdout } = await git(top, ['status', '--porcelain', '--ignored']);
-  if (!ok || stdout !== '') return false;
-  await git(layout.top, ['worktree', 'remove', '--', top], SLOW);
-  return true;
+  return ok && stdout === '' && removeWorktree(layout, top);
 }

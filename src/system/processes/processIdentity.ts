@@ -1,6 +1,7 @@
 import { execFileSync } from 'node:child_process';
 import { readFileSync } from 'node:fs';
 import path from 'node:path';
+import { windowsProgram } from './findProgram';
 
 // Tells a process from a later one that has been given its id: on Linux by when it started, elsewhere by its program.
 
@@ -26,8 +27,8 @@ export function isProcess(pid: number, identity: string): boolean {
     if (process.platform === 'linux') return startOf(pid) === identity;
     const [program, ...args] =
       process.platform === 'win32'
-        ? ['tasklist', '/fi', `PID eq ${pid}`, '/fo', 'csv', '/nh']
-        : ['ps', '-p', String(pid), '-o', 'comm='];
+        ? [windowsProgram('tasklist.exe'), '/fi', `PID eq ${pid}`, '/fo', 'csv', '/nh']
+        : ['/bin/ps', '-p', String(pid), '-o', 'comm='];
     return identity !== '' && execFileSync(program, args, { encoding: 'utf8', windowsHide: true }).includes(identity);
   } catch {
     return false;

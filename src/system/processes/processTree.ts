@@ -1,5 +1,6 @@
-import { execFileSync } from 'node:child_process';
+import { type ChildProcess, execFileSync, spawn } from 'node:child_process';
 import { errorCode, namesIn, readIfPresent } from '../disk/files';
+import { killWindowsTree, windowsWatchdog } from './windowsTree';
 
 function quietly<Result>(action: () => Result): Result | undefined {
   try {
@@ -20,7 +21,7 @@ function processTable(): [number, number][] {
       return parent ? [[Number(name), Number(parent)]] : [];
     });
   }
-  const listing = quietly(() => execFileSync('ps', ['-A', '-o', 'pid=,ppid='], { encoding: 'utf8' })) ?? '';
+  const listing = quietly(() => execFileSync('/bin/ps', ['-A', '-o', 'pid=,ppid='], { encoding: 'utf8' })) ?? '';
   return [...listing.matchAll(/(\d+)\s+(\d+)/g)].map(([, pid, parent]) => [Number(pid), Number(parent)]);
 }
 
@@ -38,11 +39,8 @@ export function killGroup(pid: number): void {
 }
 
 /** Ends a running process that leads its own group, and all below it, even those that have left the group. */
-export function killTree(pid: number): void {
-  if (process.platform === 'win32') {
-    quietly(() => execFileSync('taskkill', ['/pid', String(pid), '/t', '/f'], { stdio: 'ignore', windowsHide: true }));
-    return;
-  }
+export function killTree(pid: number, startedAt: number): void {
+  if (process.platform === 'win32') return killWindowsTree(pid, startedAt);
   const table = processTable();
   const tree = new Set([pid]);
   for (const above of tree) for (const [child, parent] of table) if (parent === above) tree.add(child);
@@ -50,4 +48,14 @@ export function killTree(pid: number): void {
     killGroup(each);
     quietly(() => process.kill(each, 'SIGKILL'));
   }
+}
+
+/** If we are killed, the watchdog's input closes, and it ends all that `pid` has started. */
+export function watchdogOf(pid: number): ChildProcess {
+  if (process.platform === 'win32') return windowsWatchdog(pid);
+  const script = 'read -r line; kill -s KILL -- "-$0"';
+  return spawn('/bin/sh', ['-c', script, String(pid)], { stdio: ['pipe', 'ignore', 'ignore'], detached: true }).on(
+    'error',
+    () => undefined,
+  );
 }

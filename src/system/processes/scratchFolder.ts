@@ -1,10 +1,10 @@
-import { spawn } from 'node:child_process';
 import { randomBytes } from 'node:crypto';
 import { mkdir, rm } from 'node:fs/promises';
 import os from 'node:os';
 import path from 'node:path';
 import { namesIn } from '../disk/files';
 import { realPath } from '../disk/paths';
+import { startHelper } from './nodeHelper';
 import { hasEnded } from './processTree';
 
 const PREFIX = 'dotbacklog-scratch-';
@@ -29,13 +29,7 @@ async function removeAbandoned(): Promise<void> {
 export async function withScratchFolder<Result>(work: (folder: string) => Promise<Result>): Promise<Result> {
   await removeAbandoned();
   const folder = path.join(realPath(os.tmpdir()), `${PREFIX}${process.pid}-${randomBytes(4).toString('hex')}`);
-  const remover = spawn(process.execPath, ['-e', REMOVER, folder], {
-    cwd: os.tmpdir(),
-    env: { ...process.env, ELECTRON_RUN_AS_NODE: '1', NODE_OPTIONS: undefined },
-    stdio: ['pipe', 'ignore', 'ignore'],
-    detached: true,
-    windowsHide: true,
-  }).on('error', () => undefined);
+  const remover = startHelper(REMOVER, [folder]);
   try {
     await mkdir(folder, { mode: 0o700 });
     return await work(folder);

@@ -1,9 +1,13 @@
 import { type ChildProcess, spawn, type SpawnOptions } from 'node:child_process';
+import path from 'node:path';
 import { stripVTControlCharacters } from 'node:util';
 import crossSpawn from 'cross-spawn';
 import type { ProcessEnd } from '../../basics/processEnd';
+import type { ShellName } from '../../basics/shellNames';
 import { cleanText } from '../../basics/text';
-import { killGroup, killTree } from './processTree';
+import { findProgram } from './findProgram';
+import { killGroup, killTree, watchdogOf } from './processTree';
+import { shellCall } from './shells';
 
 const KEPT_CHARACTERS = 16_000;
 /** How long output may still arrive after the program has ended. A daemon that it started may hold the pipe for ever. */
@@ -34,16 +38,6 @@ function readable(output: string): string {
   return cleanText(lines.map((line) => line.slice(line.lastIndexOf('\r') + 1)).join('\n'));
 }
 
-/** If we are killed, the watchdog's input closes, and it ends the group. On Windows, Node's job object does that. */
-function watchdogOf(pid: number | undefined): ChildProcess | undefined {
-  if (pid === undefined || process.platform === 'win32') return undefined;
-  const script = 'read -r line; kill -s KILL -- "-$0"';
-  return spawn('/bin/sh', ['-c', script, String(pid)], { stdio: ['pipe', 'ignore', 'ignore'], detached: true }).on(
-    'error',
-    () => undefined,
-  );
-}
-
 /** Runs a program to its end or its time limit. When it ends, for whatever reason, so does all that it started. */
 function supervise(
   start: (options: SpawnOptions) => ChildProcess,
@@ -60,7 +54,7 @@ function supervise(
     detached: process.platform !== 'win32',
     windowsHide: true,
   });
-  const watchdog = watchdogOf(child.pid);
+  const watchdog = child.pid === undefined ? undefined : watchdogOf(child.pid);
   child.stdin?.on('error', () => undefined).end(input);
   let output = '';
   let stopped: ProcessEnd['result'] | undefined;
@@ -72,7 +66,7 @@ function supervise(
     child[stream]?.setEncoding('utf8').on('data', (text: string) => collect(text, stream));
   const stop = (result: ProcessEnd['result']): void => {
     stopped ??= result;
-    if (child.pid !== undefined) killTree(child.pid);
+    if (child.pid !== undefined) killTree(child.pid, Date.now() - (performance.now() - started));
   };
   const cancel = (): void => stop('cancelled');
   const limit = setTimeout(() => stop('timed out'), Math.min(timeoutMs, 2 ** 31 - 1));
@@ -104,12 +98,26 @@ function supervise(
   });
 }
 
-/** Runs a command line in the system's shell. */
-export function runCommand(command: string, supervision: Supervision): Promise<ProcessResult> {
-  return supervise((options) => spawn(command, { ...options, shell: true }), supervision);
+/** Runs a command line in a shell. Refuses if that is not there. */
+export function runCommand(command: string, shell: ShellName, supervision: Supervision): Promise<ProcessResult> {
+  const { file, args, verbatim, env } = shellCall(command, shell);
+  return supervise((options) => spawn(file, args, { ...options, windowsVerbatimArguments: verbatim }), {
+    ...supervision,
+    env: { ...supervision.env, ...env },
+  });
 }
 
 /** Runs a program with no shell. On Windows it may be a batch file. */
 export function runProgram(program: string, args: readonly string[], supervision: Supervision): Promise<ProcessResult> {
-  return supervise((options) => crossSpawn(program, args, options), supervision);
+  const file = path.isAbsolute(program)
+    ? program
+    : findProgram(program, { env: { ...process.env, ...supervision.env }, batchFiles: true });
+  if (file !== undefined) return supervise((options) => crossSpawn(file, args, options), supervision);
+  return Promise.resolve({
+    result: 'failed',
+    exitCode: undefined,
+    seconds: 0,
+    output: `${program} is not on PATH`,
+    notStarted: true,
+  });
 }

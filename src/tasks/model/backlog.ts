@@ -12,6 +12,8 @@ export interface Checkout {
   /** The project folder, with links resolved. Empty for another clone. */
   root: string;
   branch?: string | undefined;
+  /** Git's name for the worktree. Empty for the main checkout. */
+  worktree?: string | undefined;
 }
 
 /** That a task was finished, blocked or sent to review somewhere, which other checkouts must know before they merge it. */

@@ -1,3 +1,4 @@
+import type { ShellName } from '../../basics/shellNames';
 import { type IdStyle, NATIVE_IDS } from './ids';
 import { squeeze, stateMeant } from './synonyms';
 import { PRIORITIES, STATES, type Problem, type State } from './task';
@@ -39,6 +40,8 @@ export interface Settings {
   challenge: boolean;
   verify: readonly string[];
   verifyMinutes: number;
+  /** For verify commands and --prepare. A name and never a path: anyone may have written the settings. */
+  shell: ShellName;
   agentsMayReview: boolean;
   /** Each role with the names that may sign as it. No names means anyone. */
   signOffs: readonly { role: string; names: readonly string[] }[];
@@ -69,6 +72,7 @@ export const DEFAULT_SETTINGS: Settings = {
   challenge: false,
   verify: [],
   verifyMinutes: 10,
+  shell: 'auto',
   agentsMayReview: false,
   signOffs: [],
   approvePlan: false,
