@@ -15,10 +15,10 @@ import { NO_FIELDS } from './fields';
 import { FormatError, lineAt, MergeConflict, NotATask } from './formatError';
 import { locateFrontMatter } from './frontMatter';
 import { editText, toLf, type EditStep, type Line } from './splices';
-import { fieldLinesOf } from './untidy/fieldLines';
+import { chosenValue, fieldLinesOf } from './untidy/fieldLines';
 import { fieldsInText, keepLinesTrue } from './untidy/fieldsInText';
 import { statusIn } from './untidy/lineValues';
-import { idInName, labelOf, looksLikeTaskId } from './untidy/names';
+import { idInName, isCompanion, labelOf, looksLikeTaskId } from './untidy/names';
 
 export function checkSize(bytes: number, most: number = LIMITS.fileBytes): void {
   if (bytes > most) throw new FormatError(`A task file can hold at most ${megabytes(LIMITS.fileBytes)}.`);
@@ -48,7 +48,7 @@ function refuseConflictMarkers(text: string): void {
 /** Front matter that leaves the status out does not overrule a line that gives it. */
 function statusInText(dialect: Dialect, outline: Outline): string | undefined {
   const line = fieldLinesOf(outline).status;
-  return line && statusIn(dialect, line.value)?.value;
+  return line && statusIn(dialect, chosenValue(line))?.value;
 }
 
 /** `WIP` reads as the status it means. Backlog.md lists such a status under its own name, so there it keeps that. */
@@ -99,6 +99,7 @@ export function readTaskText(dialect: Dialect, file: string, raw: string): TaskC
     throw (stated.priority ?? stated.dependencies ?? stated.assignee) ? new FormatError(message) : new NotATask();
   }
   const inText = frontMatter ? undefined : fieldsInText(dialect, id, outline);
+  if (inText && isCompanion(dialect, id, file)) throw new NotATask();
   if (inText && !looksLikeTaskId(dialect, id) && (inText.status ?? stated.status) === undefined && stated.criteria.length === 0)
     throw new NotATask();
   if (id.length > LIMITS.nameCharacters) throw new FormatError(`An id can have at most ${LIMITS.nameCharacters} characters.`);

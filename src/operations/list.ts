@@ -3,6 +3,7 @@ import { readyTasks } from '../tasks/claims/readiness';
 import { type Backlog, requireTask } from '../tasks/model/backlog';
 import { isFinished, sameName, type State, type Task } from '../tasks/model/task';
 import { asksForArchived, searchTasks } from '../tasks/search/search';
+import { isConflicted } from '../tasks/status/problems';
 
 export interface Filter {
   query?: string | undefined;
@@ -28,7 +29,7 @@ export function listTasks(
   return searchTasks(backlog, query, (ready && readyOnes) || backlog.graph.tasks).filter(
     (task) =>
       (archivedToo || !task.archived) &&
-      (state.length > 0 ? state.includes(task.state) : all || query !== '' || !isFinished(task)) &&
+      (state.length > 0 ? state.includes(task.state) : all || query !== '' || !isFinished(task) || isConflicted(backlog, task)) &&
       !excluded.has(task) &&
       (!label || task.labels.some((each) => sameName(each, label))) &&
       (!assignee || [...task.assignee, activeHold(backlog, task)?.name ?? ''].some((each) => sameName(each, assignee))) &&

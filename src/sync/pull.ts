@@ -18,7 +18,7 @@ function withCriteria(transaction: Transaction, mapping: FieldMapping, task: Tas
     // Evidence that was taken back must not count again if the box is ticked later.
     const evidence = criterion.evidence ? [evidenceEntry(criterion, false, '')] : [];
     if (checked !== criterion.checked)
-      edited = transaction.update(edited, { criteria: { mark: { number: criterion.number, checked } }, evidence });
+      edited = transaction.update(edited, { criteria: { marks: new Map([[criterion.number, checked]]) }, evidence });
   }
   return edited;
 }

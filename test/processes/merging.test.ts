@@ -3,6 +3,7 @@ import { rmSync } from 'node:fs';
 import fc from 'fast-check';
 import { readTaskFile } from '../../src/format/taskFile';
 import { diagnose, makeRepairs } from '../../src/operations/doctor/doctor';
+import { archiveTasks } from '../../src/operations/editing/archive';
 import { editTasks } from '../../src/operations/editing/edit';
 import { assertMerged, divergingEdits, makeEdits, startingTask } from '../support/diverging';
 import { cli } from '../support/processes';
@@ -67,10 +68,31 @@ describe('two people who touch one task', () => {
       const { here, there } = await diverged();
       assert.equal(pull(here, there), false);
       then(here);
-      assert.match((await cli(here.root, 'list', '--all')).stdout, /T01 +done +Shed.*merge conflict/);
+      assert.match((await cli(here.root, 'list')).stdout, /T01 +done +Shed.*merge conflict/);
       assert.match((await cli(here.root, 'doctor', '--fix')).stdout, /repaired.*Keep both sides' changes/);
       assert.deepEqual(await outcome(here), ['done', ['ui']]);
     });
+
+  for (const [name, make] of Object.entries(DIALECTS))
+    for (const committed of [false, true])
+      it(`do not get an archived task back through an edit, in ${name}${committed ? ', once committed' : ''}`, async () => {
+        const here = make();
+        const [id] = await here.add({ title: 'Shed', labels: ['ui', 'api'], criteria: ['One', 'Two', 'Three'] });
+        const there = here.shareWithClone();
+        await here.finish(id);
+        await archiveTasks(here.person, [id]);
+        await editTasks(there.person, [id], { removeLabels: ['api'] });
+        // The file has changed too much for git to see that it was moved.
+        assert.equal(pull(here, there), false);
+        if (committed) here.commitAll();
+        await here.refused('not_ready', 'claim');
+        await makeRepairs(here.person, await diagnose(here.store));
+        const { graph } = await here.store.read();
+        assert.deepEqual(
+          graph.tasks.map(({ state, archived, labels }) => [state, archived, labels]),
+          [['done', true, ['ui']]],
+        );
+      });
 
   it('pick a side where they clash, and keep the rest', async () => {
     const { here, there } = await diverged({ status: 'cancelled' });

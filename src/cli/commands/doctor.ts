@@ -89,7 +89,8 @@ export function addDoctorCommand(cli: Context): void {
               ),
               ...lines(store, remaining),
               diff && `\n${printable(diff.replaceAll('\r', ''))}`,
-              repaired.some(({ kind }) => kind === 'conflict') && 'Go on with the merge: `git add` the repaired files.',
+              repaired.some(({ kind }) => kind === 'conflict' || kind === 'two-copies') &&
+                'If git is merging, `git add` the backlog folder and go on.',
               remaining.some(({ choices }) => choices) &&
                 '`dotbacklog doctor <id> --take ours` or `--take theirs` settles a clash, and keeps all other changes.',
               repaired.length > 0 && '`dotbacklog undo` takes the repairs back.',

@@ -210,6 +210,6 @@ export function problemLine(store: Store, backlog: Backlog): string | undefined 
   const [only] = problems;
   if (!only) return undefined;
   if (problems.length > 1) return `${countProblems(problems)}. \`dotbacklog doctor\` lists them.`;
-  const next = only.conflict ? ' Run `dotbacklog doctor`.' : '';
-  return `Cannot read ${describeProblem({ ...only, file: store.projectPath(only.file) })}${next}`;
+  const described = describeProblem({ ...only, file: store.projectPath(only.file) });
+  return only.conflict ? `${described} \`dotbacklog doctor\` can merge it.` : `Cannot read ${described}`;
 }

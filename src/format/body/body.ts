@@ -80,7 +80,9 @@ function criteriaSteps(task: TaskContent, patch: CriteriaPatch, stored: (text: s
       reword: patch.reword
         ?.filter(({ number }) => within(number))
         .map(({ number, text }) => ({ number: number - offset, text: stored(text) })),
-      mark: patch.mark && within(patch.mark.number) ? { ...patch.mark, number: patch.mark.number - offset } : undefined,
+      marks: new Map(
+        [...(patch.marks ?? [])].filter(([number]) => within(number)).map(([number, checked]) => [number - offset, checked]),
+      ),
     };
   };
   return [

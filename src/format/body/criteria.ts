@@ -88,7 +88,7 @@ function editItem(
 ): Splice[] {
   const reworded = patch.reword?.find((change) => change.number === oldNumber);
   if (reworded) return [{ start: item.start, end: item.end, text: lineFor(item.bullet, number, reworded.text, numbered) }];
-  const checked = patch.mark?.number === oldNumber ? patch.mark.checked : item.checked;
+  const checked = patch.marks?.get(oldNumber) ?? item.checked;
   const box = checked !== item.checked ? (item.box || '[] ').replace(/\[.?\]/, checked ? '[x]' : '[ ]') : item.box;
   const relabelled = number === oldNumber ? item.label : item.label.replace(/\d+/, String(number));
   const label = stray ? `#${number} ` : relabelled;

@@ -1,4 +1,5 @@
 import { BacklogError } from '../../basics/errors';
+import { groupBy } from '../../basics/groupBy';
 import { matchStatus, type Settings } from '../../tasks/model/settings';
 import { SETTINGS_FILE } from '../settingsFile';
 import { idInName } from '../untidy/names';
@@ -77,8 +78,8 @@ function dialectOf(settings: Settings, folder: FolderContents): Dialect {
 
 export function detectDialect(settings: Settings, folder: FolderContents): Dialect {
   const dialect = avoidingClashes(dialectOf(settings, folder), folder.files);
-  let named: Set<string | undefined> | undefined;
-  const namedIds = (): Set<string | undefined> =>
-    new Set(folder.files.map((file) => (dialect.isTaskFile(file) ? idInName(dialect, file) : undefined)));
-  return { ...dialect, hasFileFor: (id) => (named ??= namedIds()).has(id) };
+  let named: Map<string | undefined, string[]> | undefined;
+  const byId = (): Map<string | undefined, string[]> =>
+    groupBy(folder.files, (file) => (dialect.isTaskFile(file) ? idInName(dialect, file) : undefined));
+  return { ...dialect, filesFor: (id) => (named ??= byId()).get(id) };
 }

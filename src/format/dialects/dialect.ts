@@ -48,8 +48,8 @@ export interface Dialect {
   /** Whether the file is where only finished tasks are kept. */
   holdsFinished?(file: string): boolean;
   idFromFileName(file: string): string | undefined;
-  /** Whether some file in the folder is named with this id. */
-  hasFileFor?(id: string): boolean;
+  /** The files in the folder that are named with this id, if any are. */
+  filesFor?(id: string): readonly string[] | undefined;
   fileFor(task: Pick<TaskContent, 'id' | 'title' | 'status'>, placing: Placing): string;
   /** What the file states. Defaults for what it leaves out are the same in every dialect. */
   read(parsed: ParsedFile): Stated & Body & { id: string | undefined };

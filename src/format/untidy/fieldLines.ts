@@ -1,4 +1,5 @@
 import type { BodySection, Outline } from '../body/outline';
+import { isWrappedFrom } from '../body/wrapping';
 import type { Line } from '../splices';
 
 // Where a file states fields in its text: `**Status**: Done` near its top, or `Done` under a `## Status` heading.
@@ -22,7 +23,9 @@ const LABELS: Record<LineField, RegExp> = {
   dependencies: /^(dependencies|dependency|depends on|blocked by)$/i,
 };
 
-const LABELLED = /^((?:[-*+] +)?([*_]{0,2})([a-z ]{6,20}?)[*_]{0,2} ?:(?:\2(?=\s|$))?[ \t]*)(.*?)[ \t]*$/i;
+/** A bold label of any name, one of ours in plain text, or one of ours in a table's first column. */
+const LABEL =
+  /(?<=^|\s)(?:(\*\*|__)([a-z][a-z ]{1,25}?)(\1 ?:|:\1|:)|[*_]?(status|priority|parent|dependencies|depends on|blocked by)[*_]? ?:[*_]?|^\| *(?:\*\*)?([a-z ]{6,20}?):?(?:\*\*)? *\|)[ \t]*/gi;
 const ABOUT_THE_TASK = /^\P{L}*(task )?(metadata|meta|information|info|details|overview|summary)\P{L}*$/iu;
 const BULLET = /^[ \t]{0,8}(?:[-*+]|\d+[.)])[ \t]+/;
 /** Longer lines are prose. */
@@ -53,6 +56,33 @@ function ownLines({ lines }: BodySection): Line[] {
   return lines.slice(0, stop === -1 ? undefined : stop).filter(({ literal }) => !literal);
 }
 
+/** A line that a formatter has wrapped is one line again. Its places in the file stay the same. */
+function unwrapped(lines: readonly Line[]): Line[] {
+  const joined: Line[] = [];
+  lines.forEach((line, index) => {
+    const [last, above] = [joined.at(-1), lines[index - 1]];
+    const carriesOn =
+      last && above?.end === line.start && (isWrappedFrom(above.text, line.text) || /^ +[^\s*+\d-]/.test(line.text));
+    if (carriesOn && last.text.length < LONGEST)
+      joined[joined.length - 1] = { ...last, end: line.end, text: `${last.text} ${line.text}` };
+    else joined.push(line);
+  });
+  return joined;
+}
+
+/** Each label of a line with its value, which runs up to the next label. */
+function labelledIn(line: Line): { field: LineField | undefined; value: Line; marked: boolean }[] {
+  const labels = line.text.length < LONGEST ? [...line.text.matchAll(LABEL)] : [];
+  const opensLine = /^(?:> *)?(?:[-*+] +)?$/.test(line.text.slice(0, labels[0]?.index));
+  return labels.flatMap(({ 0: label, 1: bold, 2: boldName, 3: closing, 4: plainName, 5: cellName, index }, place) => {
+    if (plainName !== undefined && !opensLine) return [];
+    const from = index + label.length;
+    const [typed = ''] = line.text.slice(from, labels[place + 1]?.index).split(closing === ':' ? (bold ?? '') : / \|(?: |$)|\|$/);
+    const value = restOf(line, from, typed.replace(/[\s|·•\\]+$/, '').length);
+    return { field: fieldNamed(boldName ?? plainName ?? cellName ?? ''), value, marked: plainName === undefined };
+  });
+}
+
 /** The first place for each field. */
 export function fieldLinesOf({ preamble, sections }: Outline): Partial<Record<LineField, FieldLine>> {
   const found: Partial<Record<LineField, FieldLine>> = {};
@@ -64,23 +94,27 @@ export function fieldLinesOf({ preamble, sections }: Outline): Partial<Record<Li
       const start = section.start - 1 - afterColon.length;
       found[headed] ??= { value: { start, end: start + afterColon.length, text: afterColon }, items: [], marked: true };
     }
-    const lines = ownLines(section);
+    const lines = unwrapped(ownLines(section));
     lines.forEach((line, index) => {
-      const [, label = '', emphasis, name = '', value = ''] = (line.text.length < LONGEST && LABELLED.exec(line.text)) || [];
-      const field = fieldNamed(name);
-      if (field)
-        found[field] ??= {
-          value: restOf(line, label.length, value.length),
-          items: value === '' ? listAfter(lines, index) : [],
-          marked: emphasis !== '',
-        };
+      // A table's header row names columns, and gives no value.
+      if (/^#|^[| :-]+$/.test(line.text) || /^\|[| :-]+$/.test(lines[index + 1]?.text ?? '')) return;
+      for (const { field, value, marked } of labelledIn(line))
+        if (field) found[field] ??= { value, marked, items: value.text === '' ? listAfter(lines, index) : [] };
     });
     const first = lines.find(({ text }) => text.trim() !== '');
     if (!headed || !first || first.text.length >= LONGEST) continue;
-    const items = headed === 'dependencies' ? listAfter(lines, -1) : [];
+    const items = headed === 'dependencies' || BOX.test(withoutBullet(first).text) ? listAfter(lines, -1) : [];
     found[headed] ??= { value: items.length > 0 ? restOf(first, 0, 0) : withoutBullet(first), items, marked: true };
   }
   return found;
 }
 
+export const BOX = /^\[([ x])\] */i;
+
 export const withoutBullet = (line: Line): Line => restOf(line, BULLET.exec(line.text)?.[0].length ?? 0);
+
+/** What the line gives as its one value. In a list of boxes, that is the last that is ticked. */
+export function chosenValue({ value, items }: FieldLine): Line {
+  const ticked = items.map(withoutBullet).findLast(({ text }) => /^\[x\]/i.test(text));
+  return ticked ?? value;
+}

@@ -1,10 +1,10 @@
 import { capitalise, shorten } from '../../basics/text';
-import type { Fields, UnclearValue } from '../../tasks/model/task';
+import { sameName, type Fields, type UnclearValue } from '../../tasks/model/task';
 import type { Outline } from '../body/outline';
 import { outlineOfFile } from '../body/sectionEdit';
 import type { Dialect } from '../dialects/dialect';
 import { insertAt, type EditStep, type Line, type Range, type Splice } from '../splices';
-import { fieldLinesOf, LINE_FIELDS, withoutBullet, type FieldLine, type LineField } from './fieldLines';
+import { BOX, chosenValue, fieldLinesOf, LINE_FIELDS, withoutBullet, type FieldLine, type LineField } from './fieldLines';
 import { guessedStatus, priorityIn, referencesIn, statusIn, type Reading } from './lineValues';
 import { parentByNumber } from './names';
 
@@ -18,17 +18,17 @@ const referencesUnder = (dialect: Dialect, id: string, { value, items }: FieldLi
 export function fieldsInText(dialect: Dialect, id: string, outline: Outline): InText {
   const { status, priority, parent, dependencies } = fieldLinesOf(outline);
   const found: InText = { unclearValues: [] };
-  const stated = status && statusIn(dialect, status.value)?.value;
+  const stated = status && statusIn(dialect, chosenValue(status))?.value;
   if (stated !== undefined) found.status = stated;
   else if (status?.marked && status.value.text !== '') {
     found.status = guessedStatus(dialect, status.value);
     const message = `the status "${shorten(status.value.text, 40)}" is not clear, and is read as ${found.status}`;
     found.unclearValues.push({ field: 'status', message, readings: [], harmless: true });
   }
-  const level = priority && priorityIn(dialect, priority.value)?.value;
+  const level = priority && priorityIn(dialect, chosenValue(priority))?.value;
   if (level !== undefined) found.priority = level;
   const above =
-    (parent && referencesUnder(dialect, id, parent).find(({ value }) => dialect.hasFileFor?.(value))?.value) ??
+    (parent && referencesUnder(dialect, id, parent).find(({ value }) => dialect.filesFor?.(value))?.value) ??
     parentByNumber(dialect, id);
   if (above !== undefined) found.parent = above;
   // Agents often name the parent here too, which would make each wait for the other.
@@ -48,9 +48,20 @@ const replacing = (text: string, { start, end }: Range, value: string): Splice =
   text: start === end && /\S/.test(text.charAt(start - 1)) ? ` ${value}` : value,
 });
 
-function restate(text: string, line: FieldLine, reading: Range | undefined, value: string): Splice[] {
+/** In a list of boxes, the tick moves. A value that has no box gets one. */
+function moveTick({ items }: FieldLine, read: (line: Line) => Reading | undefined, value: string): Splice[] {
+  const boxes = items.map(withoutBullet).filter(({ text }) => BOX.test(text));
+  const wanted = boxes.find((box) => sameName(read({ ...box, text: box.text.replace(BOX, '') })?.value ?? '', value));
+  const last = items.at(-1);
+  const added = !wanted && last && boxes.length > 0 ? [insertAt(last.end, `- [x] ${value}\n`)] : [];
+  return [...boxes.map((box) => ({ start: box.start + 1, end: box.start + 2, text: box === wanted ? 'x' : ' ' })), ...added];
+}
+
+function restate(text: string, line: FieldLine, read: (line: Line) => Reading | undefined, value: string): Splice[] {
+  if (line.items.length > 0) return moveTick(line, read, value);
+  const reading = read(line.value);
   if (reading) return [replacing(text, reading, value)];
-  if (!line.marked || line.items.length > 0) return [];
+  if (!line.marked) return [];
   const old = line.value.text;
   return [
     replacing(
@@ -75,13 +86,17 @@ function without(line: Line, parts: readonly Range[]): string {
 function relist(dialect: Dialect, id: string, text: string, line: FieldLine, wanted: readonly string[]): Splice[] {
   const named = referencesUnder(dialect, id, line);
   if (named.length === 0 && !line.marked) return [];
-  const added = wanted.filter((each) => !named.some(({ value }) => value === each));
-  const gone = (part: Line): Reading[] => referencesIn(dialect, id, part).filter(({ value }) => !wanted.includes(value));
+  // A part such as `Tasks 4-6` goes as a whole, and those of its tasks that stay are named again.
+  const cut = new Set(named.filter(({ value }) => !wanted.includes(value)).map(({ start }) => start));
+  const added = wanted.filter((each) => !named.some(({ value, start }) => value === each && !cut.has(start)));
+  const gone = (part: Line): Reading[] => referencesIn(dialect, id, part).filter(({ start }) => cut.has(start));
   const isNone = (part: Line): boolean => added.length > 0 && /^\P{L}*(none|n\/a)\b/iu.test(part.text);
   const last = line.items.at(-1);
   if (!last) {
     if (added.length + gone(line.value).length === 0) return [];
-    const kept = isNone(line.value) ? '' : without(line.value, gone(line.value));
+    if (isNone(line.value))
+      return [replacing(text, line.value, [...added, ...(/\(.*\)/.exec(line.value.text) ?? [])].join(', '))];
+    const kept = without(line.value, gone(line.value));
     return [replacing(text, line.value, [kept, ...added].filter(Boolean).join(', ') || NONE)];
   }
   const bullet = last.text.slice(0, withoutBullet(last).start - last.start);
@@ -101,15 +116,15 @@ export function keepLinesTrue(dialect: Dialect, id: string, fields: Partial<Fiel
     if (!LINE_FIELDS.some((field) => field in fields)) return [];
     const { status, priority, parent, dependencies } = fieldLinesOf(outlineOfFile(text));
     return [
-      status && fields.status !== undefined ? restate(text, status, statusIn(dialect, status.value), fields.status) : [],
+      status && fields.status !== undefined ? restate(text, status, (line) => statusIn(dialect, line), fields.status) : [],
       priority && 'priority' in fields
-        ? restate(text, priority, priorityIn(dialect, priority.value), capitalise(fields.priority ?? NONE))
+        ? restate(text, priority, (line) => priorityIn(dialect, line), capitalise(fields.priority ?? NONE))
         : [],
       parent && 'parent' in fields
         ? restate(
             text,
             parent,
-            referencesIn(dialect, id, parent.value).length > 0 ? parent.value : undefined,
+            (line) => referencesIn(dialect, id, line).map(({ value }) => ({ ...line, value }))[0],
             fields.parent ?? NONE,
           )
         : [],

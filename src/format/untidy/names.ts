@@ -22,6 +22,14 @@ export function looksLikeTaskId(dialect: Dialect, id: string): boolean {
   return new RegExp(`^(${ownPrefix(dialect)}|task|epic|draft)[-\\d]`, 'i').test(id);
 }
 
+const COMPANION =
+  /[-_ ](notes?|summary|report|plan|analysis|readme|design|review|results?|progress|findings|completion|guide|research|log|retro)\.md$/i;
+
+/** Whether the file is a write-up such as `task-1-NOTES.md`, beside the task that has its id. */
+export function isCompanion(dialect: Dialect, id: string, file: string): boolean {
+  return COMPANION.test(file) && (dialect.filesFor?.(id) ?? []).some((other) => !COMPANION.test(other));
+}
+
 const LABEL = new RegExp(
   `^(?:(?:task|subtask|epic)[- ]){0,2}(?:(?:task|subtask|epic):|(?<=[- ])#?${NUMBER}(?::| [-–—]))[ \\t]+(?=\\S)`,
   'i',
@@ -40,7 +48,11 @@ export function referenceIn(dialect: Dialect, own: string, text: string): string
   const [, lead = '', number] = REFERENCE.exec(text) ?? [];
   if (number === undefined) return undefined;
   const { ids } = dialect.settings;
-  const words = lead.toUpperCase().split(/[- ]/).filter(Boolean);
+  const words = lead
+    .toUpperCase()
+    .replace(/^(TASK|EPIC)S /, '$1 ')
+    .split(/[- ]/)
+    .filter(Boolean);
   const family = /^(.*?)\d/.exec(own)?.[1] ?? '';
   const isBareAmount = words.length === 0 && /^\d+ +\p{L}/u.test(text);
   if (isBareAmount) return undefined;
@@ -52,12 +64,12 @@ export function referenceIn(dialect: Dialect, own: string, text: string): string
   const plain = words.join() === 'TASK' ? normalizeId(ids, number) : undefined;
   const candidates = isFull ? [literal, inFamily] : [inFamily, literal, plain];
   const id =
-    candidates.find((each) => each !== undefined && each !== own && dialect.hasFileFor?.(each)) ?? (isFull ? literal : undefined);
+    candidates.find((each) => each !== undefined && each !== own && dialect.filesFor?.(each)) ?? (isFull ? literal : undefined);
   return id === own ? undefined : id;
 }
 
 /** The nearest task above this one by its number: 4.2 for 4.2.1. */
 export function parentByNumber(dialect: Dialect, id: string): string | undefined {
   const above = /^(.+)\.\d+[A-Z]?$/.exec(id)?.[1];
-  return above === undefined || dialect.hasFileFor?.(above) ? above : parentByNumber(dialect, above);
+  return above === undefined || dialect.filesFor?.(above) ? above : parentByNumber(dialect, above);
 }

@@ -1,4 +1,5 @@
 import { timestamp } from '../../basics/dates';
+import { warnOfGit } from '../../store/failures';
 import { lastCheckpoint, snapshotOf, treeState } from '../../tasks/activity/checkpoints';
 import { lastEntry } from '../../tasks/activity/entries';
 import { holdOn } from '../../tasks/claims/claims';
@@ -31,7 +32,7 @@ async function snapshotFor(
   const shared = [...backlog.claims].some(([id, { root }]) => id !== task.id && root === hold.claim?.root);
   const since = async (time: string, known: readonly string[]): Promise<string[]> =>
     (there.git
-      ? await editedSince(there, time, known)
+      ? ((await editedSince(there, time, known).catch(warnOfGit(store, 'list the changed files'))) ?? [])
       : [...seen].flatMap(([file, at]) => (at >= Date.parse(time) ? file : []))
     ).filter((file) => !shared || task.files.length === 0 || coversFile(task, file));
   const earlier = snapshotOf(backlog, task);

@@ -10,6 +10,7 @@ import { statusFor } from '../../tasks/model/settings';
 import { type Actor, isFinished, isWorkable, sameName, type Task } from '../../tasks/model/task';
 import { requirementsOf } from '../../tasks/proof/requirements';
 import { verifyCommands } from '../../tasks/proof/verifyRuns';
+import { pressingGuess } from '../../tasks/status/problems';
 import { heldTasks, progressOf } from '../../tasks/status/progress';
 import { recordFileEasings } from '../editing/consequences';
 import { warnOfUnapproved } from '../proof/approveCommands';
@@ -184,7 +185,7 @@ export async function claimTask(session: Session, wanted: Wanted): Promise<Claim
     return { task: claimed, token, backlog: transaction.backlog, warnings };
   });
   warnOfUnapproved(session, verifyCommands(result.backlog, result.task));
-  for (const warning of warnings) store.warn(warning);
+  for (const warning of warnings.concat(pressingGuess(result.backlog.settings) ?? [])) store.warn(warning);
   await recordStart(store, result.backlog, result.task);
   return result;
 }

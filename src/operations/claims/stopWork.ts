@@ -38,7 +38,7 @@ export function setAside({ store, actor }: Session, id: string, whereabouts: str
     const noted = transaction.update(requireTask(transaction.backlog, id), { activity: [{ kind: 'note', text: whereabouts }] });
     return noted.criteria
       .filter(({ checked }) => checked)
-      .reduce((task, { number }) => transaction.update(task, { criteria: { mark: { number, checked: false } } }), noted);
+      .reduce((task, { number }) => transaction.update(task, { criteria: { marks: new Map([[number, false]]) } }), noted);
   });
 }
 

@@ -10,11 +10,12 @@ import type { Transaction } from '../../store/writing/transaction';
 import { readIfPresent } from '../../system/disk/files';
 import { activeHold, holdOn } from '../../tasks/claims/claims';
 import type { Backlog } from '../../tasks/model/backlog';
+import { otherCopyOf } from '../../tasks/model/copies';
 import type { Task } from '../../tasks/model/task';
 import { type Finding, findingsOf, flawsOf } from '../../tasks/status/findings';
 import { giveUp } from '../claims/release';
 import { requireHousekeeper, type Session } from '../session';
-import { diagnoseConflict } from './conflicts';
+import { diagnoseConflict, diagnoseCopies } from './conflicts';
 import type { Current, Diagnosis, Repair } from './diagnosis';
 import { keeperOf, referrersOf } from './duplicateIds';
 import { diagnoseFullFile } from './fullFiles';
@@ -107,7 +108,12 @@ export async function diagnose(store: Store): Promise<Diagnosis[]> {
     const bytes = finding.field && bytesOf(store, finding.file);
     const line =
       bytes && finding.field && store.dialect ? lineOfField(store.dialect, decode(bytes).text, finding.field) : finding.line;
-    if (finding.kind === 'conflict') diagnoses.push(await diagnoseConflict(store, finding));
+    const task = finding.kind === 'two-copies' ? backlog.graph.inFile(finding.file) : undefined;
+    const copy = task && otherCopyOf(backlog.graph, task);
+    // Two live copies each have the finding.
+    if (copy && diagnoses.some(({ kind, file }) => kind === 'two-copies' && file === copy.file)) continue;
+    if (copy) diagnoses.push(await diagnoseCopies(store, finding, copy));
+    else if (finding.kind === 'conflict') diagnoses.push(await diagnoseConflict(store, finding));
     else if (finding.kind === 'full') diagnoses.push(diagnoseFullFile(store, finding));
     else diagnoses.push({ ...finding, line, repair: await repairFor(store, backlog, finding) });
   }

@@ -27,25 +27,32 @@ export function criterionIs(number: number, text: string): (task: Task) => void 
   };
 }
 
-function mark(transaction: Transaction, session: Session, task: Task, check: Omit<Check, 'id'>): Task {
-  const { met = true } = check;
-  const evidence = cleanText(check.evidence ?? '');
-  const criterion = requireCriterion(task, check.criterion);
+function mark(transaction: Transaction, session: Session, task: Task, checks: readonly Omit<Check, 'id'>[]): Task {
+  const wanted = checks.map(({ criterion, met = true, evidence = '' }) => ({
+    criterion: requireCriterion(task, criterion),
+    met,
+    evidence: cleanText(evidence),
+  }));
   if (session.actor.kind === 'agent') {
     requireHolder(transaction.backlog, task, session);
-    if (met) requireApprovedPlan(transaction.backlog, task);
-    if (met && evidence === '')
+    if (wanted.some(({ met }) => met)) requireApprovedPlan(transaction.backlog, task);
+    const bare = wanted.find(({ met, evidence }) => met && evidence === '');
+    if (bare)
       throw new BacklogError(
         'invalid',
-        `Criterion #${criterion.number} needs evidence.`,
+        `Criterion #${bare.criterion.number} needs evidence.`,
         'Say what you ran or looked at, and what it showed.',
       );
   }
-  if (criterion.checked === met && evidence === '') return task;
-  transaction.label = `${met ? 'Check' : 'Uncheck'} #${criterion.number} of ${task.id}`;
+  const changes = wanted.filter(({ criterion, met, evidence }) => criterion.checked !== met || evidence !== '');
+  const last = changes.at(-1);
+  if (!last) return task;
+  transaction.label = `${last.met ? 'Check' : 'Uncheck'} #${last.criterion.number} of ${task.id}`;
   return transaction.update(task, {
-    criteria: { mark: { number: criterion.number, checked: met } },
-    evidence: evidence !== '' || criterion.evidence ? [evidenceEntry(criterion, met, evidence)] : [],
+    criteria: { marks: new Map(changes.map(({ criterion, met }) => [criterion.number, met])) },
+    evidence: changes.flatMap(({ criterion, met, evidence }) =>
+      evidence !== '' || criterion.evidence ? evidenceEntry(criterion, met, evidence) : [],
+    ),
   });
 }
 
@@ -59,7 +66,7 @@ export async function checkCriterion(
   const { backlog, task } = await store.write(actor, (transaction) => {
     const before = requireLiveTask(transaction.backlog, check.id);
     precondition?.(before);
-    return { task: mark(transaction, session, before, check), backlog: transaction.backlog };
+    return { task: mark(transaction, session, before, [check]), backlog: transaction.backlog };
   });
   const shown = task.criteria.filter(({ number, evidence }) => actor.kind === 'agent' && number === check.criterion && evidence);
   for (const doubt of await doubtsAboutEvidence(store, backlog, task, shown))
@@ -71,6 +78,6 @@ export async function checkCriterion(
 export async function checkCriteria(session: Session, id: string, checks: readonly Omit<Check, 'id'>[]): Promise<void> {
   if (checks.length === 0) return;
   await session.store.write(session.actor, (transaction) =>
-    checks.reduce((task, check) => mark(transaction, session, task, check), requireLiveTask(transaction.backlog, id)),
+    mark(transaction, session, requireLiveTask(transaction.backlog, id), checks),
   );
 }

@@ -116,7 +116,7 @@ export function lookAt(folder: string, file: string, dialect: Dialect, known: In
     bytes = readBriefly(`${folder}/${file}`);
     checkSize(bytes.length, READABLE_BYTES);
     result = readResult(dialect, file, bytes);
-    if (isTask(result) && !hasFrontMatter(bytes)) Object.assign(entry, { readBy: dialect, unwatchable: true });
+    if (dialect.isTaskFile(file) && !hasFrontMatter(bytes)) Object.assign(entry, { readBy: dialect, unwatchable: true });
   } catch (error) {
     if (errorCode(error) === 'ENOENT') return undefined;
     if (!(error instanceof FormatError)) Object.assign(entry, { signature: undefined, unwatchable: true });

@@ -112,12 +112,11 @@ export class Transaction {
 
   /** Creates a task that has a past: its times and entries are written as given, and then these criteria are ticked. */
   adopt(id: string, patch: Parameters<typeof newTaskFile>[2], ticks: readonly number[]): Task {
-    const { file, bytes } = explained(patch.fields.title, () =>
-      ticks.reduce(
-        (made, number) => editTaskFile(this.dialect, made.file, made.bytes, { criteria: { mark: { number, checked: true } } }),
-        newTaskFile(this.dialect, id, patch),
-      ),
-    );
+    const { file, bytes } = explained(patch.fields.title, () => {
+      const made = newTaskFile(this.dialect, id, patch);
+      const marks = new Map(ticks.map((number) => [number, true]));
+      return marks.size === 0 ? made : editTaskFile(this.dialect, made.file, made.bytes, { criteria: { marks } });
+    });
     return this.adoptFile(file, bytes);
   }
 
@@ -166,6 +165,10 @@ export class Transaction {
       this.update(other, { fields: { parent: other.parent && mend(other.parent), dependencies: other.dependencies.map(mend) } });
     }
     return renumbered;
+  }
+
+  read(file: string): Buffer | undefined {
+    return this.staging.read(this.pathOf({ file }));
   }
 
   /** Replaces a file that is not a task as it stands. `backlog` does not show the result. */

@@ -17,7 +17,7 @@ function describeRewrite(before: string, after: string): string {
 
 /** What a patch does, as the activity records it: old and new values for short fields, the fact alone for long ones, and nothing for a place on the board. */
 export function describePatch(task: Task, patch: TaskPatch): NewEntry[] {
-  const { add = [], remove = [], reword = [], mark } = patch.criteria ?? {};
+  const { add = [], remove = [], reword = [], marks = [] } = patch.criteria ?? {};
   const criterion = (number: number): string => `#${number} ${task.criteria[number - 1]?.text ?? ''}`;
   const own = task.criteria.filter(({ number, standard }) => !standard && !remove.includes(number)).length;
   return [
@@ -35,7 +35,7 @@ export function describePatch(task: Task, patch: TaskPatch): NewEntry[] {
     ...reword.map(({ number, text }) => ({ kind: 'reworded', text: `${criterion(number)} -> ${text}` })),
     ...remove.map((number) => ({ kind: 'removed', text: criterion(number) })),
     ...add.map((text, index) => ({ kind: 'added', text: `#${own + index + 1} ${text}` })),
-    ...(mark ? [{ kind: mark.checked ? 'checked' : 'unchecked', text: criterion(mark.number) }] : []),
+    ...[...marks].map(([number, checked]) => ({ kind: checked ? 'checked' : 'unchecked', text: criterion(number) })),
     ...(patch.archived === undefined ? [] : [{ kind: patch.archived ? 'archived' : 'restored', text: '' }]),
   ];
 }

@@ -2,6 +2,7 @@ import { endOf, timeOf } from '../../basics/dates';
 import { plural, someOf } from '../../basics/text';
 import { lastEntry } from '../activity/entries';
 import type { Backlog } from '../model/backlog';
+import { otherCopyOf } from '../model/copies';
 import { isFinished, isOpen, type Task } from '../model/task';
 import { isConflicted } from '../status/problems';
 import { describeUnmerged } from './checkouts';
@@ -57,7 +58,14 @@ export function waitingReasons(
 export function isReady(backlog: Backlog, task: Task): boolean {
   const hold = holdOn(backlog, task);
   const free = hold ? hold.lapsed : task.state === 'todo' && !task.archived && !backlog.unmerged.has(task.id);
-  if (!free || task.full || backlog.graph.withId(task.id).length !== 1 || isConflicted(backlog, task)) return false;
+  if (
+    !free ||
+    task.full ||
+    backlog.graph.withId(task.id).length !== 1 ||
+    isConflicted(backlog, task) ||
+    otherCopyOf(backlog.graph, task)
+  )
+    return false;
   const { dependencies, children, start } = waitingOf(backlog, task);
   return dependencies.length === 0 && children.length === 0 && start === undefined;
 }

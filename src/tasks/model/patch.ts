@@ -6,7 +6,8 @@ export interface CriteriaPatch {
   addStandards?: readonly string[];
   remove?: readonly number[];
   reword?: readonly { number: number; text: string }[];
-  mark?: { number: number; checked: boolean };
+  /** Whether each is now ticked, by its number. */
+  marks?: ReadonlyMap<number, boolean>;
 }
 
 /** A change to one task. A field that is present and `undefined` is cleared; one that is absent is left alone. */
@@ -32,7 +33,7 @@ export function patchCriteria(criteria: readonly Criterion[], patch: CriteriaPat
     .map(({ number, text, checked, standard }): Box => {
       const reworded = patch.reword?.find((change) => change.number === number);
       if (reworded) return { text: reworded.text, checked: false, standard };
-      return { text, checked: patch.mark?.number === number ? patch.mark.checked : checked, standard };
+      return { text, checked: patch.marks?.get(number) ?? checked, standard };
     });
   return [
     ...kept.filter(({ standard }) => !standard),

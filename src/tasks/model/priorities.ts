@@ -27,7 +27,8 @@ export function priorityNamed(settings: Priorities, typed: string): string | und
   if (named !== undefined || meant === undefined) return named;
   const distance = (name: string): number =>
     Math.abs(PRIORITIES.indexOf(usualPriority(settings, name) ?? 'medium') - PRIORITIES.indexOf(meant));
-  return names.toSorted((a, b) => distance(a) - distance(b))[0];
+  const fromMiddle = (name: string): number => Math.abs(names.indexOf(name) - (names.length - 1) / 2);
+  return names.toSorted((a, b) => distance(a) - distance(b) || fromMiddle(a) - fromMiddle(b))[0];
 }
 
 /** From 0, for the highest. A task without a priority ranks as medium. */

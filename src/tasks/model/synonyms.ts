@@ -33,7 +33,7 @@ export const stateMeant = lookup<State>({
   'in-progress': `wip doing started active ongoing working indevelopment inwork underway
     inarbeit inbearbeitung encours encurso enprogreso enproceso emandamento emprogresso fazendo incorso bezig inuitvoering
     wtoku wtrakcie pågår pågående вработе впроцессе 进行中 進行中 处理中 處理中 対応中 作業中 진행중`,
-  blocked: `onhold hold waiting stuck ${PARKED}
+  blocked: `onhold hold waiting stuck failed ${PARKED}
     blockiert wartend bloqué enattente bloqueado bloqueada enespera emespera bloccato geblokkeerd zablokowane blockerad
     заблокировано 阻塞 已阻塞 保留 保留中 차단됨`,
   review: `inreview needsreview codereview readyforreview reviewing underreview awaitingreview pendingreview
@@ -44,13 +44,13 @@ export const stateMeant = lookup<State>({
     cerrado listo concluído feito fechado fatto completato chiuso klaar gereed afgerond voltooid gotowe zrobione zakończone klar
     klart готово выполнено завершено закрыто 完成 已完成 完了 完了済み 완료`,
   cancelled: `canceled wontdo wontfix willnotdo notplanned rejected abandoned dropped obsolete duplicate archived superseded declined
-    discarded abgebrochen verworfen storniert abgelehnt annulé abandonné rejeté cancelado cancelada descartado rechazado annullato
+    discarded invalid notdoing removed deleted scrapped withdrawn abgebrochen verworfen storniert abgelehnt annulé abandonné rejeté cancelado cancelada descartado rechazado annullato
     geannuleerd anulowane avbruten отменено отменена 取消 已取消 キャンセル 中止 却下 취소 취소됨`,
 });
 
 export const priorityMeant = lookup<Priority>({
   critical: 'p0 urgent blocker highest veryhigh',
-  high: 'p1 hi important',
+  high: 'p1 hi important major',
   medium: 'p2 med mid normal',
   low: 'p3 p4 lo minor lowest verylow trivial',
 });

@@ -59,7 +59,7 @@ function repeated(settings: Settings, task: Task, since: number): Task {
   const unticks = task.criteria
     .filter(({ checked }) => checked)
     .map((criterion) => ({
-      criteria: { mark: { number: criterion.number, checked: false } },
+      criteria: { marks: new Map([[criterion.number, false]]) },
       evidence: criterion.evidence ? [sign(evidenceEntry(criterion, false, ''))] : [],
     }));
   const shown: Task = {

@@ -3,6 +3,7 @@ import { nearest } from '../../basics/didYouMean';
 import { shorten } from '../../basics/text';
 import { holdOn, isFromFuture } from '../claims/claims';
 import type { Backlog } from '../model/backlog';
+import { otherCopyOf } from '../model/copies';
 import { cyclesIn } from '../model/cycles';
 import { LIMITS, megabytes } from '../model/limits';
 import { type Settings, stateOf } from '../model/settings';
@@ -17,6 +18,7 @@ export type FindingKind =
   | 'unknown-setting'
   | 'guessed-status'
   | 'duplicate-id'
+  | 'two-copies'
   | 'unknown-status'
   | 'unclear-value'
   | 'dangling-reference'
@@ -144,11 +146,16 @@ function unclearValues({ settings }: Backlog, task: Task): Found[] {
 
 /** What is wrong with a task whose file could be read. */
 export function flawsOf(backlog: Backlog, task: Task): Finding[] {
+  if (isConflicted(backlog, task))
+    return [{ kind: 'conflict', severity: 'error', message: 'merge conflict', file: task.file, id: task.id }];
   if (task.archived) return [];
+  const copy = otherCopyOf(backlog.graph, task);
   const twin = backlog.graph.withId(task.id).find((other) => other !== task);
   const found: Found[] = [
-    ...(isConflicted(backlog, task) ? [{ kind: 'conflict', severity: 'error', message: 'merge conflict' } as const] : []),
-    ...(twin ? [{ kind: 'duplicate-id', severity: 'error', field: 'id', message: `same id as ${twin.file}` } as const] : []),
+    ...(copy ? [{ kind: 'two-copies', severity: 'error', message: `is also in ${copy.file}` } as const] : []),
+    ...(twin && !copy
+      ? [{ kind: 'duplicate-id', severity: 'error', field: 'id', message: `same id as ${twin.file}` } as const]
+      : []),
     ...(task.full
       ? [
           {

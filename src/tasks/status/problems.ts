@@ -30,10 +30,9 @@ export const isConflicted = ({ unreadable }: Backlog, task: Task): boolean => un
 
 /** How the statuses were read, if that was a guess, and how to correct it. */
 export function describeGuess({ guessedStatuses, statuses }: Settings): string | undefined {
-  const [first] = guessedStatuses.toReversed();
-  if (first === undefined) return undefined;
+  if (guessedStatuses.length === 0) return undefined;
   const readings = guessedStatuses.map((name) => `"${name}" as ${statuses.get(name)}`).join(', ');
-  return `Statuses were read by their place in the list: ${readings}. To confirm or correct that, list them under "statuses" in settings.yml, as in "${first}: ${statuses.get(first)}".`;
+  return `Statuses were read by their place in the list: ${readings}. To confirm or correct that, give each its state under "statuses" in settings.yml.`;
 }
 
 /** The guess, if it decides what finishing a task writes. */

@@ -2,6 +2,7 @@ import assert from 'node:assert/strict';
 import { rmSync } from 'node:fs';
 import path from 'node:path';
 import fc from 'fast-check';
+import { format } from 'prettier';
 import { editTasks } from '../../../src/operations/editing/edit';
 import { Store } from '../../../src/store/store';
 import { needsPerson } from '../../../src/tasks/status/needsPerson';
@@ -51,6 +52,16 @@ describe('a folder that agents wrote', () => {
     ['**Status:** Complete except the docs', 'in-progress'],
     ['**Status**: Superseded by 7.2', 'cancelled'],
     ['**Status**: Ask Grace', 'draft'],
+    ['**Priority**: High **Status**: Done **Owner**: Ada', 'done'],
+    ['| Field | Value |\n| --- | --- |\n| **Status** | Done |', 'done'],
+    ['| Status | Owner |\n| --- | --- |\n| Done | Ada |', 'todo'],
+    ['> **Status: In Progress**', 'in-progress'],
+    ['**Status**: ~~In Progress~~ Done', 'done'],
+    ['## Status\n\n- [x] Not Started\n- [x] In Progress\n- [ ] Done', 'in-progress'],
+    ['**Status**: Complete pending review', 'in-progress'],
+    ['**Status**: [ ] Done', 'todo'],
+    ['**Status**: ❌ Not Complete', 'todo'],
+    ['The last status: done, they say', 'todo'],
     ['## Phases\n\n### One\n\n**Status**: Done', 'todo'],
     ['```\n**Status**: Done\n```', 'todo'],
   ])
@@ -66,6 +77,8 @@ describe('a folder that agents wrote', () => {
       ['TASK-1', 'TASK-EPIC-7.2'],
     ],
     ['**Dependencies**: task-44', ['TASK-44']],
+    ['**Status**: To Do | **Dependencies**: Tasks 7.1.1-7.1.2 | **Owner**: task-1', ['TASK-EPIC-7.1.1', 'TASK-EPIC-7.1.2']],
+    ['## Dependencies\n\n- Requires task-1 to be done', ['TASK-1']],
   ])
     it(`finds the dependencies in ${JSON.stringify(text)}`, async () => assert.deepEqual((await read(text)).dependencies, ids));
 
@@ -113,6 +126,40 @@ describe('a folder that agents wrote', () => {
     );
     await editTasks(backlog.person, ['TASK-EPIC-7.2'], { status: 'todo' });
     assert.match(text('7.2'), /## Status\n\nTo Do\n/);
+  });
+
+  for (const [before, edit, after] of [
+    ['**Status**: ~~In Progress~~ Done', { status: 'todo' }, '**Status**: To Do'],
+    ['**Status: Done** since May', { status: 'todo' }, '**Status: To Do** since May'],
+    ['| Priority | P1 (High) |', { priority: 'low' }, '| Priority | Low |'],
+    [
+      '## Status\n\n- [x] Not Started\n- [ ] In Progress',
+      { status: 'in-progress' },
+      '## Status\n\n- [ ] Not Started\n- [x] In Progress',
+    ],
+    ['**Dependencies**: None (but mind the frost)', { addDependencies: ['1'] }, '**Dependencies**: TASK-1, (but mind the frost)'],
+    ['**Dependencies**: Tasks 7.1.1-2', { removeDependencies: ['TASK-EPIC-7.1.1'] }, '**Dependencies**: TASK-EPIC-7.1.2'],
+  ])
+    it(`turns ${JSON.stringify(before)} into ${JSON.stringify(after)}`, async () => {
+      const backlog = withText(before);
+      await editTasks(backlog.person, ['TASK-EPIC-7.9'], edit);
+      assert.ok(backlog.text(FILE).includes(`\n${after}\n`), backlog.text(FILE));
+    });
+
+  for (const proseWrap of ['always', 'never'])
+    it(`reads the same once Prettier has wrapped it ${proseWrap}`, async () => {
+      const text =
+        '**Owner**: somebody from the gardening club down the long lane\n**Status**: In Progress\n**Priority**: High\n**Depends on**: task-1 (the ladder, which is needed to reach the tank), task-epic-7.2';
+      const { state, priority, dependencies } = await read(await format(text, { parser: 'markdown', proseWrap }));
+      assert.deepEqual([state, priority, dependencies], ['in-progress', 'high', ['TASK-1', 'TASK-EPIC-7.2']]);
+    });
+
+  it('takes a write-up that shares the id of a task for a document', async () => {
+    const { graph, documents } = await withText('', {
+      'tasks/task-epic-7.9-COMPLETION-SUMMARY.md': '# Report\n\n**Status**: Done\n',
+      'tasks/task-5-write-report.md': '# Write\n',
+    }).store.read();
+    assert.deepEqual([graph.withId('TASK-EPIC-7.9').length, graph.get('TASK-5').title, documents.notes.length], [1, 'Write', 2]);
   });
 
   it('leaves a sentence alone that only starts like such a line', async () => {

@@ -19,6 +19,7 @@ describe("another tool's statuses", () => {
     ['To Do, In Progress, Done, Deferred, Icebox', 'todo in-progress done blocked draft', 'Done'],
     ['To Do, Baking, Done, Eaten', 'todo in-progress done done', 'Done'],
     ["Raw, Baking, Served, Won't Do", 'todo in-progress done cancelled', 'Served'],
+    ['Open, In Progress, Verified, Invalid', 'todo in-progress done cancelled', 'Verified'],
     ['Open, Doing, Cancelled', 'todo in-progress cancelled', 'done'],
   ])
     it(`go by name before place: ${names}`, async () => {
@@ -40,6 +41,8 @@ describe("another tool's statuses", () => {
     const guess = /"Raw" as todo, "Baking" as in-progress, "Served" as done.*"statuses" in settings.yml/;
     assert.match((await diagnose(backlog.store))[0].message, guess);
     assert.match((await backlog.ok('list')).hint, guess);
+    await backlog.add('A');
+    assert.match((await backlog.ok('claim')).warnings[0], guess);
     backlog.write('settings.yml', 'dialect: backlog-md\nstatuses:\n  Raw: todo\n  Baking: review\n  Served: done\n');
     assert.deepEqual([await diagnose(backlog.store), (await backlog.ok('list')).hint], [[], undefined]);
   });

@@ -164,7 +164,7 @@ for (const name of DIALECT_NAMES) {
         fc.property(line, text.filter(Boolean), (wording, evidence) => {
           const { bytes } = editTaskFile(dialect, FILE, blank().bytes, { criteria: { add: [wording, wording] } });
           const check = {
-            criteria: { mark: { number: 2, checked: true } },
+            criteria: { marks: new Map([[2, true]]) },
             evidence: [entry(evidenceEntry({ number: 2, text: wording }, true, evidence))],
           };
           const { criteria } = editTaskFile(dialect, FILE, bytes, check).content;
