@@ -1,5 +1,5 @@
 import { chromium } from 'playwright-core';
-import { findOnPath, isExecutable, run } from './run.mjs';
+import { findOnPath, installSystemPackages, isExecutable, run } from './run.mjs';
 
 function findBrowser() {
   const onPath = ['chromium', 'chromium-browser', 'google-chrome'].map(findOnPath);
@@ -10,13 +10,7 @@ function findBrowser() {
 /** Uses a Chromium that is already there. Otherwise installs the system's package if it may, or else Playwright's own build. */
 export function installBrowser() {
   if (findBrowser()) return;
-  if (process.getuid?.() === 0 && findOnPath('apt-get')) {
-    const env = { ...process.env, DEBIAN_FRONTEND: 'noninteractive' };
-    run('apt-get', ['update', '-qq'], { env });
-    run('apt-get', ['install', '-y', '-qq', '--no-install-recommends', 'chromium', 'fonts-liberation', 'iproute2'], { env });
-  } else {
-    run('npx', ['playwright-core', 'install', 'chromium']);
-  }
+  if (!installSystemPackages('chromium', 'fonts-liberation', 'iproute2')) run('npx', ['playwright-core', 'install', 'chromium']);
 }
 
 export function launchBrowser() {

@@ -37,3 +37,12 @@ export function isExecutable(file) {
     return false;
   }
 }
+
+/** Installs Debian packages, if this user may. Returns whether it did. */
+export function installSystemPackages(...names) {
+  if (process.getuid?.() !== 0 || !findOnPath('apt-get')) return false;
+  const env = { ...process.env, DEBIAN_FRONTEND: 'noninteractive' };
+  run('apt-get', ['update', '-qq'], { env });
+  run('apt-get', ['install', '-y', '-qq', '--no-install-recommends', ...names], { env });
+  return true;
+}

@@ -54,7 +54,7 @@ const KEPT_CHARACTERS = 64_000_000;
 function prepareFolder(run: Run, { session, identity, seat }: AgentJob): string {
   const folder = path.join(run.folder, 'agents', safeId(seat ?? session.actor.name));
   mkdirSync(folder, { recursive: true });
-  const scripts = launcherScripts(folder, run.script, {
+  const scripts = launcherScripts(run.script, {
     flags: run.verifying.allowedBy ? ['--allow-verify'] : [],
     variables: identity,
   });

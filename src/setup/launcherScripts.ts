@@ -1,4 +1,3 @@
-import path from 'node:path';
 import { shellWord } from '../basics/text';
 
 export interface LauncherOptions {
@@ -11,14 +10,16 @@ export interface LauncherOptions {
 /** Named in full, because cmd.exe looks in the working folder first. It would read our standard input if it were let. */
 const CHCP = String.raw`%SystemRoot%\System32\chcp.com`;
 
-const inBatch = (text: string): string => text.replace(/["\r\n]/g, ' ').replaceAll('%', '%%');
+/** What the batch file runs. Text is safe in it from code pages and from cmd.exe's quoting. */
+const STARTER = 'dotbacklog-start.cjs';
+
+const inBatch = (file: string): string => file.replaceAll('%', '%%');
 
 /**
- * The `dotbacklog` command for each kind of shell, by file name, to be put in `folder`. It runs `script` on this very Node.
+ * The `dotbacklog` command for each kind of shell, by file name, to be put in one folder. It runs `script` on this very Node.
  * An update of the editor can move that, and then the one on PATH stands in.
  */
 export function launcherScripts(
-  folder: string,
   script: string,
   { flags = [], variables = {}, node }: LauncherOptions = {},
 ): Record<string, string> {
@@ -34,17 +35,23 @@ export function launcherScripts(
     '@echo off',
     'setlocal',
     'set ELECTRON_RUN_AS_NODE=1',
-    // The paths are written as UTF-8, which cmd reads only under that code page.
+    // Node's path is written as UTF-8, which cmd reads only under that code page.
     `for /f "tokens=2 delims=:." %%p in ('${CHCP} ^<nul') do set "dotbacklog_page=%%p"`,
     `${CHCP} 65001 <nul >nul`,
     `set "dotbacklog_node=${inBatch(first)}"`,
     ...others.map((each) => `if not exist "%dotbacklog_node%" set "dotbacklog_node=${inBatch(each)}"`),
-    `set "dotbacklog_script=${path.dirname(script) === folder ? `%~dp0${path.basename(script)}` : inBatch(script)}"`,
-    ...Object.entries(variables).map(([name, value]) => `set "${name}=${inBatch(value)}"`),
     `${CHCP} %dotbacklog_page% <nul >nul`,
     'if not exist "%dotbacklog_node%" for %%n in (node.exe) do set "dotbacklog_node=%%~$PATH:n"',
-    ['"%dotbacklog_node%" "%dotbacklog_script%"', ...flags, '%*'].join(' '),
+    [`"%dotbacklog_node%" "%~dp0${STARTER}"`, ...flags, '%*'].join(' '),
     'exit /b %errorlevel%',
   ];
-  return { dotbacklog: `${shell.join('\n')}\n`, 'dotbacklog.cmd': `${batch.join('\r\n')}\r\n` };
+  const starter = [
+    `Object.assign(process.env, ${JSON.stringify(variables)});`,
+    `require((process.argv[1] = ${JSON.stringify(script)}));`,
+  ];
+  return {
+    [STARTER]: `${starter.join('\n')}\n`,
+    dotbacklog: `${shell.join('\n')}\n`,
+    'dotbacklog.cmd': `${batch.join('\r\n')}\r\n`,
+  };
 }

@@ -27,7 +27,7 @@ async function install(context: vscode.ExtensionContext): Promise<void> {
   const files: Record<string, string | Buffer> = {
     ...Object.fromEntries(await Promise.all(bundles.map(async (name) => [name, await readFile(path.join(dist, name))] as const))),
     'package.json': '{"type":"commonjs"}\n',
-    ...launcherScripts(folder, path.join(folder, 'cli.js'), { node }),
+    ...launcherScripts(path.join(folder, 'cli.js'), { node }),
   };
   for (const [name, content] of Object.entries(files)) {
     const file = path.join(folder, name);
