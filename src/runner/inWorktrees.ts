@@ -39,7 +39,7 @@ export class InWorktrees implements TaskCheckouts {
   private readonly target: MergeTarget;
 
   constructor(private readonly run: Run) {
-    const layout = run.store.requireGit();
+    const layout = run.store.requireGit('backlogGit');
     const branch = currentBranch(layout);
     if (branch === undefined)
       throw new BacklogError('refused', '--parallel merges into the branch that is checked out, and there is none.');

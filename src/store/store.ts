@@ -6,7 +6,7 @@ import { createQueue } from '../basics/queue';
 import type { Dialect } from '../format/dialects/dialect';
 import { newSettings, SETTINGS_FILE } from '../format/settingsFile';
 import { isFolder, readIfPresent } from '../system/disk/files';
-import { relativePath } from '../system/disk/paths';
+import { isInside, realPath, relativePath } from '../system/disk/paths';
 import { replaceFile } from '../system/disk/replaceFile';
 import type { GitLayout } from '../system/git/layout';
 import type { Approvals, Backlog } from '../tasks/model/backlog';
@@ -119,17 +119,27 @@ export class Store {
     return new WorkRecords(this.stateFolder, id);
   }
 
-  /** The repository, if there is one and git may be run in it. */
-  get git(): GitLayout | undefined {
+  /** The repository that has the task files, if there is one and git may be run in it. */
+  get backlogGit(): GitLayout | undefined {
     return this.options.trusted() ? this.places().git : undefined;
   }
 
+  /** The same, if it has the project's code too. A backlog that is a submodule, or a link, may have one to itself. */
+  get git(): GitLayout | undefined {
+    const git = this.backlogGit;
+    return git && isInside(git.top, realPath(this.root)) ? git : undefined;
+  }
+
   /** The repository, for an operation that is about to run git in it. */
-  requireGit(): GitLayout {
-    const { git } = this.places();
-    if (!git) throw new BacklogError('refused', `${this.root} is not in a git repository.`);
+  requireGit(which: 'git' | 'backlogGit' = 'git'): GitLayout {
+    if (!this.places().git) throw new BacklogError('refused', `${this.root} is not in a git repository.`);
     if (!this.options.trusted()) throw new BacklogError('refused', 'Git is not run until you trust this workspace.');
-    return git;
+    const git = this[which];
+    if (git) return git;
+    throw new BacklogError(
+      'refused',
+      'The backlog is not committed in this repository, but in one of its own. So its tasks cannot be committed or compared with the code.',
+    );
   }
 
   /** A file of the backlog as a path from the project folder. */

@@ -85,6 +85,14 @@ describe('a backlog that is not committed in the repository', () => {
         ['run', '--parallel', '2', '--', 'node', '-e', '0'],
       ])
         assert.match((await cli(backlog.root, ...args)).stderr, /not committed in this repository.*--folder /);
-      assert.equal((await backlog.ok('claim')).task.id, 'T01');
+      const agent = [
+        '--',
+        'node',
+        '-e',
+        "require('fs').writeFileSync('a.txt', ''); require('child_process').execSync('dotbacklog complete T01 -m Wrote')",
+      ];
+      if (name !== 'ignored') assert.match((await cli(backlog.root, 'run', '--commit', ...agent)).stderr, /in one of its own/);
+      assert.equal((await cli(backlog.root, 'run', ...agent)).code, 0);
+      assert.deepEqual(await backlog.grade('T01'), ['reported', 'no-criteria']);
     });
 });

@@ -78,8 +78,8 @@ export function addConnectCommands(cli: Context): void {
           !targets.includes('git') || (typed.length === 0 && !store.exists())
             ? undefined
             : typed.length === 0
-              ? store.git
-              : store.requireGit();
+              ? store.backlogGit
+              : store.requireGit('backlogGit');
         const launch = portableLaunch(ownLaunch());
         const flags = cli.globals.folder ? ['--folder', store.projectPath('')] : [];
         const {

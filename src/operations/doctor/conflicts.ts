@@ -15,7 +15,7 @@ import type { Diagnosis, Repair } from './diagnosis';
 
 /** The file's own markers come first, since a person may have begun to mend it. Git's line merge can leave sides that make no sense. */
 async function readableVersions(store: Store, dialect: Dialect, file: string, bytes: Buffer): Promise<Diverged | undefined> {
-  const { git } = store;
+  const git = store.backlogGit;
   const whole = path.join(realPath(store.folder), file);
   const marked = versionsIn(bytes);
   const base = marked.base ?? (git && (await baseOfConflict(git, whole).catch(warnOfGit(store, 'find the base of a merge'))));
@@ -66,7 +66,7 @@ export async function diagnoseConflict(store: Store, finding: Finding): Promise<
 
 /** The copy that has been moved stays, and counts as ours. Without a base, that is taken to be the `other`. */
 export async function diagnoseCopies(store: Store, finding: Finding, other: Task): Promise<Diagnosis> {
-  const { dialect, git } = store;
+  const { dialect, backlogGit: git } = store;
   const whole = (file: string): string => path.join(realPath(store.folder), file);
   const base =
     git && (await baseOfCopies(git, [finding.file, other.file].map(whole)).catch(warnOfGit(store, 'find the base of a merge')));

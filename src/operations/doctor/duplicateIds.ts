@@ -23,7 +23,7 @@ export function keeperOf(twins: readonly Task[]): Task | undefined {
 }
 
 async function byHistory(store: Store, referrer: Task, twins: readonly Task[], id: string): Promise<Task[]> {
-  const { dialect, git } = store;
+  const { dialect, backlogGit: git } = store;
   if (!git || !dialect) return [];
   const pathOf = ({ file }: Task): string => path.join(realPath(store.folder), file);
   const refers = (text: string): boolean => {
