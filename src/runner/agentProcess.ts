@@ -19,12 +19,9 @@ import type { Denial } from './agents/agentCli';
 import { AGENT_CLIS } from './agents/agentClis';
 import { grantsFor } from './agents/grants';
 import { troubleIn, type Trouble } from './agents/troubles';
-import type { Run } from './types';
+import type { AgentProgram, Run } from './types';
 
 // Starting one agent, and finding out how it ended.
-
-/** A command of the user's own, or an agent that we know. */
-export type AgentProgram = { command: readonly string[] } | { name: AgentName; args: readonly string[] };
 
 export interface AgentJob {
   program: AgentProgram;

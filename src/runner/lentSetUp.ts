@@ -1,11 +1,11 @@
 import path from 'node:path';
 import * as z from 'zod';
 import { lackingSetUp } from '../setup/lendSetUp';
+import { Store } from '../store/store';
 import { readIfPresent } from '../system/disk/files';
 import { replaceFile } from '../system/disk/replaceFile';
 import { parseState, stateBytes } from '../system/disk/stateFiles';
 import type { GitLayout } from '../system/git/layout';
-import type { WorkerWorktree } from './workerWorktrees';
 
 // The user's uncommitted set-up may hold keys, and must not get into a worker's commit, even after the run was killed.
 // So what is lent is first written down, in the worktree's own git folder.
@@ -13,7 +13,7 @@ import type { WorkerWorktree } from './workerWorktrees';
 const RECORD = z.array(z.object({ file: z.string(), own: z.string().optional(), lent: z.string() }));
 const recordOf = ({ gitDir }: GitLayout): string => path.join(gitDir, 'dotbacklog-lent.json');
 
-export async function lendToWorker(from: string, { layout, store }: WorkerWorktree): Promise<void> {
+export async function lendToWorker(from: string, { layout, store }: { layout: GitLayout; store: Store }): Promise<void> {
   const lacking = lackingSetUp(from, store.root).map(({ file, bytes }) => ({ file: path.join(store.root, file), bytes }));
   if (lacking.length === 0) return;
   const record: z.infer<typeof RECORD> = lacking.map(({ file, bytes }) => ({

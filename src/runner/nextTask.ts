@@ -5,8 +5,7 @@ import type { Backlog } from '../tasks/model/backlog';
 import { isWorkable, sameName, type Task } from '../tasks/model/task';
 import { unapprovedCommands } from '../tasks/proof/approvedCommands';
 import { agentsCancellation, planState } from '../tasks/proof/review';
-import type { AgentProgram } from './agentProcess';
-import type { RunRequest } from './types';
+import type { AgentProgram, RunRequest } from './types';
 
 export const STOPPED = 'The run was stopped';
 

@@ -5,7 +5,6 @@ import type { AgentName } from '../tasks/model/settings';
 import type { Entry, Task } from '../tasks/model/task';
 import type { Assurance } from '../tasks/proof/assurance';
 import type { Doubt } from '../tasks/proof/doubts';
-import type { AgentProgram } from './agentProcess';
 
 /** What a run is asked to do. */
 export interface RunRequest {
@@ -93,3 +92,6 @@ export interface TaskCheckouts {
   withAllWork<Result>(message: string, job: (store: Store) => Promise<Result>): Promise<Result>;
   tidy?(): Promise<void>;
 }
+
+/** A command of the user's own, or an agent that we know. */
+export type AgentProgram = { command: readonly string[] } | { name: AgentName; args: readonly string[] };

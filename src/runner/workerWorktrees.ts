@@ -1,12 +1,14 @@
 import { rmdirSync } from 'node:fs';
 import path from 'node:path';
 import { BacklogError } from '../basics/errors';
+import { someOf } from '../basics/text';
 import type { Store } from '../store/store';
 import { realPath } from '../system/disk/paths';
 import { checkOut, commitEverything, tipOf } from '../system/git/branches';
 import { GitError } from '../system/git/gitError';
 import { findGit, worktreesOf, type GitLayout } from '../system/git/layout';
 import { currentBranch } from '../system/git/refs';
+import { staleSubmodules } from '../system/git/submodules';
 import { abortMergeAndStash } from '../system/git/workingTree';
 import { addDetachedWorktree, removeCleanWorktree } from '../system/git/worktree';
 import { prepareWorktreesFolder, worktreesFolder } from '../system/git/worktreePlace';
@@ -70,6 +72,12 @@ export class WorkerWorktrees {
       if (!(await removeCleanWorktree(this.home, top)))
         this.run.tell({ event: 'notice', text: `Kept ${top} for the next run: it has files that are on no branch.` });
     }
+    const stale = await staleSubmodules(this.home);
+    if (stale.length > 0)
+      this.run.tell({
+        event: 'notice',
+        text: `Run "git submodule update" for ${someOf(stale)}, and push any commits that were made there.`,
+      });
     try {
       rmdirSync(await worktreesFolder(this.home));
     } catch {

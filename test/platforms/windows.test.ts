@@ -30,7 +30,7 @@ describe('on Windows, under Wine', () => {
   it('works through a task in a path with spaces and accents', async () => {
     const backlog = wine.project();
     await succeeds(backlog, 'create', 'Café menu', '-c', 'Printed', '--verify', 'node -e "process.exit(0)"');
-    await succeeds(backlog, 'trust', 'T01');
+    await succeeds(backlog, 'trust', 'T01', '--yes');
     await succeeds(backlog, 'claim', '--agent', 'a');
     backlog.change({ 'menu.txt': 'Crêpes' });
     await succeeds(backlog, 'complete', 'T01', '-m', 'Printed it', '-e', '1=Held the page', '--agent', 'a');
@@ -103,6 +103,7 @@ describe('on Windows, under Wine', () => {
 
     it('is refused by name where there is none, unless the settings choose cmd', async () => {
       assert.match(await verify(QUOTED), /single quotes, which cmd.exe would misread.*sh was not found/);
+      assert.match(await verify(`${QUOTED} >nul`, { morePath: wine.shellFolder }), /syntax that only cmd.exe knows/);
       assert.equal(await verify(QUOTED, { settings: 'shell: cmd' }), 'passed');
     });
 

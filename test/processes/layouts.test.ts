@@ -1,6 +1,6 @@
 import assert from 'node:assert/strict';
 import { execFileSync } from 'node:child_process';
-import { chmodSync, cpSync, existsSync, mkdirSync, readFileSync, renameSync, writeFileSync } from 'node:fs';
+import { chmodSync, cpSync, existsSync, mkdirSync, readdirSync, readFileSync, renameSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
 import { startInWorktree } from '../../src/operations/claims/startInWorktree';
 import { bundled, CLI, cli } from '../support/processes';
@@ -117,26 +117,55 @@ describe('submodules', () => {
     return added;
   }
 
-  it('are in the worktrees of a run, follow what a task commits in them, and are cleared away', async () => {
+  /** T01 changes the submodule, and every task copies what it finds there. */
+  async function withLibrary(change) {
     const library = new Project();
-    library.change({ 'version.txt': '1' });
+    library.change({ 'version.txt': '1', '.gitignore': 'out\n' });
     library.commitAll();
     const backlog = await committed({ title: 'One', alias: 'one' }, { title: 'Two', dependencies: ['one'] }, 'Three');
     backlog.script(
       'agent',
       `const { execSync } = require('child_process');
-      const [id] = /T\\d+/.exec(process.env.BACKLOG_TASK ?? fs.readFileSync(0, 'utf8'));
+      const [id] = /T\\d+/.exec(fs.readFileSync(0, 'utf8'));
       fs.copyFileSync('lib/version.txt', id + '.txt');
-      if (id === 'T01') { fs.writeFileSync('lib/version.txt', '2'); execSync('git commit -qam Two', { cwd: 'lib' }); }
+      if (id === 'T01') { ${change} }
       execSync('dotbacklog complete ' + id + ' -m Copied');`,
     );
-    addSubmodule(backlog, library, 'lib');
-    const { code, stderr } = await cli(backlog.root, 'run', '--parallel', '2', '--', 'node', 'agent.js');
-    assert.equal(code, 0, stderr);
-    backlog.git('submodule', 'update', '-q', '--no-fetch');
-    const text = (file) => readFileSync(path.join(backlog.root, file), 'utf8');
-    assert.deepEqual([text('T01.txt'), text('T02.txt'), text('lib/version.txt')], ['1', '2', '2']);
-    assert.equal(existsSync(`${backlog.root}.worktrees`), false, stderr);
+    const lib = addSubmodule(backlog, library, 'lib');
+    const run = (...flags) => cli(backlog.root, 'run', '--parallel', '2', ...flags, '--', 'node', 'agent.js');
+    return { backlog, library, lib, run };
+  }
+  const EDIT = "fs.writeFileSync('lib/version.txt', '2');";
+
+  for (const [how, change] of Object.entries({
+    commits: `${EDIT} execSync('git commit -qam Two', { cwd: 'lib' });`,
+    'only edits': EDIT,
+  }))
+    it(`are in the worktrees of a run, keep what a task ${how} in them, and are cleared away`, async () => {
+      const { backlog, lib, run } = await withLibrary(change);
+      backlog.git('config', 'submodule.recurse', 'true');
+      const { code, stderr } = await run('--prepare', 'git submodule update --init');
+      assert.match(`${code} ${stderr}`, /^0 [^]*"git submodule update" for lib/);
+      lib.git('gc', '-q', '--prune=now');
+      backlog.git('submodule', 'update', '-q', '--no-fetch');
+      const text = (file) => readFileSync(path.join(backlog.root, file), 'utf8');
+      assert.deepEqual([text('T01.txt'), text('T02.txt'), text('lib/version.txt')], ['1', '2', '2']);
+      assert.deepEqual([backlog.git('status', '--porcelain'), existsSync(`${backlog.root}.worktrees`)], ['', false], stderr);
+    });
+
+  it('keep their worktree if they have ignored files', async () => {
+    const { backlog, run } = await withLibrary("fs.writeFileSync('lib/out', '');");
+    const [, kept] = /Kept (.*) for the next run/.exec((await run()).stderr);
+    assert.ok(existsSync(path.join(kept, 'lib', 'out')));
+    assert.equal((await backlog.task('T02')).state, 'done');
+  });
+
+  it('stay empty if the user has not fetched their commit', async () => {
+    const { backlog, library } = await withLibrary('');
+    library.commitAll();
+    backlog.git('update-index', '--cacheinfo', `160000,${library.git('rev-parse', 'HEAD').trim()},lib`);
+    backlog.git('commit', '-qm', 'Newer');
+    assert.deepEqual(readdirSync(path.join((await startInWorktree(backlog.person, {})).store.root, 'lib')), []);
   });
 
   it('keep the superproject clean when a task is started in one', async () => {

@@ -65,7 +65,7 @@ export function readProse(whole: BodySection | undefined, guard?: string): strin
 /** A `# Heading` that opens the body. It is the title if the front matter has none. */
 export function titleLine({ preamble }: Outline): Line | undefined {
   const first = filledLines(preamble)[0];
-  return first && /^#[ \t]+\S/.test(first.text) ? first : undefined;
+  return first && /^#\s+\S/.test(first.text) ? first : undefined;
 }
 
 /** The text before the first section, less the title. It is the description if the file has no such section. */

@@ -94,7 +94,7 @@ export function fieldLinesOf({ preamble, sections }: Outline): Partial<Record<Li
       const start = section.start - 1 - afterColon.length;
       found[headed] ??= { value: { start, end: start + afterColon.length, text: afterColon }, items: [], marked: true };
     }
-    const lines = unwrapped(ownLines(section));
+    const lines = unwrapped(ownLines(section).map((line) => ({ ...line, text: line.text.replaceAll('\u00a0', ' ') })));
     lines.forEach((line, index) => {
       // A table's header row names columns, and gives no value.
       if (/^#|^[| :-]+$/.test(line.text) || /^\|[| :-]+$/.test(lines[index + 1]?.text ?? '')) return;

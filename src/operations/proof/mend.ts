@@ -1,6 +1,6 @@
-import type { TaskChange } from '../../store/writing/transaction';
 import { summaryOf } from '../../tasks/activity/currentWork';
 import { requireTask, type Backlog } from '../../tasks/model/backlog';
+import type { TaskChange } from '../../tasks/model/patch';
 import type { Actor, Task } from '../../tasks/model/task';
 import { aboutEvidence, doubtEntry, doubtsOf, isAboutEvidence } from '../../tasks/proof/doubts';
 import { evidenceEntry } from '../../tasks/proof/evidence';

@@ -2,8 +2,8 @@ import { BacklogError } from '../../basics/errors';
 import { withCommas } from '../../basics/text';
 import { FIELD_NAMES } from '../../format/fields';
 import { LIMITS, megabytes } from '../../tasks/model/limits';
+import type { TaskChange } from '../../tasks/model/patch';
 import type { Task } from '../../tasks/model/task';
-import type { TaskChange } from './transaction';
 
 const lengthOf = (value: unknown): number => (Array.isArray(value) ? value.length : 0);
 

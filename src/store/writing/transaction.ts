@@ -12,7 +12,7 @@ import { withPersonFlag } from '../../tasks/activity/personFlag';
 import type { Backlog, Claim, Checkout, Snapshot } from '../../tasks/model/backlog';
 import type { Document, Note } from '../../tasks/model/documents';
 import type { TaskGraph } from '../../tasks/model/graph';
-import type { NewEntry, TaskPatch } from '../../tasks/model/patch';
+import type { NewEntry, TaskChange, TaskPatch } from '../../tasks/model/patch';
 import type { Acting, Actor, Entry, Task } from '../../tasks/model/task';
 import { recurrenceOf } from '../../tasks/planning/recurrence';
 import { copyLedger, type Ledger, pruneLedger } from '../claims/ledger';
@@ -28,13 +28,6 @@ import type { Loaded } from '../reader';
 import { checkLimits } from './checkLimits';
 import { type FileChange, ChangedUnderneath } from './commit';
 import { Staging } from './staging';
-
-/** A patch as an operation states it. The transaction adds times, the actor, and an activity entry for each changed field. */
-export interface TaskChange extends Omit<TaskPatch, 'evidence' | 'activity'> {
-  evidence?: readonly NewEntry[];
-  /** An entry that has a time and an actor keeps them. */
-  activity?: readonly (NewEntry | Entry)[];
-}
 
 /** Changes to one backlog, made in memory under the lock. They reach the disk together or not at all. */
 export class Transaction {

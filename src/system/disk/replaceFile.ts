@@ -4,7 +4,6 @@ import { mkdir, rm } from 'node:fs/promises';
 
 import { open, rename } from 'node:fs/promises';
 import path from 'node:path';
-import { setTimeout as sleep } from 'node:timers/promises';
 import { onceFree } from './inUse';
 
 export async function writeFlushed(file: string, bytes: Uint8Array, mode?: number): Promise<void> {

@@ -4,7 +4,7 @@ import { uncommittedIn } from './commitFiles';
 import { GitError } from './gitError';
 import type { GitLayout } from './layout';
 import { git, gitAnswer, gitOutput, SLOW } from './runGit';
-import { fillSubmodules } from './submodules';
+import { fillSubmodules, keepSubmoduleWork } from './submodules';
 import { allBut } from './workingTree';
 
 // Committing and merging whole working trees. Revisions here are our own names or hashes, never task text.
@@ -17,7 +17,7 @@ export async function isAncestor({ top }: GitLayout, earlier: string, later: str
 }
 
 export async function checkOut(layout: GitLayout, ...what: string[]): Promise<void> {
-  await gitOutput(layout.top, ['checkout', '--quiet', ...what, '--'], SLOW);
+  await gitOutput(layout.top, ['checkout', '--quiet', '--no-recurse-submodules', ...what, '--'], SLOW);
   await fillSubmodules(layout);
 }
 
@@ -27,6 +27,7 @@ async function commitStaged({ top }: GitLayout, message: string, ...flags: strin
 
 /** Commits all that has changed, if anything has. */
 export async function commitEverything(layout: GitLayout, message: string, { hooks }: { hooks: boolean }): Promise<void> {
+  await keepSubmoduleWork(layout, message);
   await gitOutput(layout.top, ['add', '--all'], SLOW);
   if ((await uncommittedIn(layout, layout.top)).length > 0)
     await commitStaged(layout, message, ...(hooks ? [] : ['--no-verify']));
@@ -67,7 +68,7 @@ export async function mergeIntoHead(
   const conflicts: string[] = [];
   for (const name of unmerged) if (!(await resolve(path.join(top, name)))) conflicts.push(name);
   if (conflicts.length > 0) {
-    await gitOutput(top, ['reset', '--quiet', '--hard'], SLOW);
+    await gitOutput(top, ['reset', '--quiet', '--hard', '--no-recurse-submodules'], SLOW);
     return conflicts;
   }
   // A submodule that stayed at its old commit would be added as a change back to that.

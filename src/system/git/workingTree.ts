@@ -91,14 +91,14 @@ export async function stashOutside(layout: GitLayout, folder: string, message: s
 /** Gives up a merge that is under way, and stashes whatever else has changed. */
 export async function abortMergeAndStash({ top }: GitLayout, message: string): Promise<void> {
   // It fails if files have changed since the merge, and the stash then takes those too.
-  await git(top, ['reset', '--quiet', '--merge']);
+  await git(top, ['reset', '--quiet', '--merge', '--no-recurse-submodules']);
   await gitOutput(top, ['reset', '--quiet']);
   await gitOutput(top, [...STASH, `--message=${message}`], SLOW);
 }
 
 /** Ignored files stay. */
 export async function discardChanges({ top }: GitLayout): Promise<void> {
-  await gitOutput(top, ['reset', '--quiet', '--hard']);
+  await gitOutput(top, ['reset', '--quiet', '--hard', '--no-recurse-submodules']);
   await gitOutput(top, ['clean', '--quiet', '--force', '-d']);
 }
 

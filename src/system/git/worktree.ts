@@ -19,12 +19,13 @@ async function removeWorktree(layout: GitLayout, top: string): Promise<boolean> 
   return (await git(layout.top, ['worktree', 'remove', '--', top], SLOW)).ok;
 }
 
-/** The worktree that has `branch` checked out. Worktree and branch are made, from HEAD, as far as they do not exist. */
-export async function ensureWorktree(layout: GitLayout, branch: string, top: string): Promise<Worktree> {
+/** The worktree that has `branch` checked out. Worktree and branch are made, from HEAD, as far as they do not exist, after `prepare`. */
+export async function ensureWorktree(layout: GitLayout, branch: string, top: string, prepare: () => void): Promise<Worktree> {
   const existing = worktreesOf(layout).find((each) => currentBranch(findGit(each) ?? layout) === branch);
   if (existing !== undefined) return { top: existing, discard: () => Promise.resolve() };
 
   await gitOutput(layout.top, ['check-ref-format', '--branch', branch]);
+  prepare();
   const isNew = !branchExists(layout, branch);
   const existed = existsSync(top);
   const discard = async (): Promise<void> => {

@@ -12,30 +12,36 @@ export interface ShellCall {
   env?: Record<string, string>;
 }
 
-/** Written for Windows, where quotes and dollars mean something else. */
-const FOR_WINDOWS =
-  /(^|[&|(]\s*)@?(powershell|pwsh|cmd|for\s+(\/|%)|if\s+(not|exist|errorlevel|defined|\/i)|set|call)(\.exe)?\b|%[a-z_]\w+%|>\s*nul\b/i;
+/** These programs give quotes, dollars and semicolons a meaning of their own. */
+const HAS_OWN_SYNTAX = /(^|[&|]\s*)@?((powershell|pwsh|findstr)(\.exe)?\s|for\s+(\/|%))/i;
+/** What `sh` would misread in turn. */
+const ONLY_FOR_CMD = /(^|[&|]\s*)(set\s+"?\w+=|call\s|if\s+(not|exist|errorlevel|defined)\s)|%[a-z_]\w+%|>\s*nul\b|[\w.:]\\\w/i;
 
 /** What `cmd.exe` would take for plain text, outside double quotes and in any place. */
 const OUTSIDE_QUOTES: [RegExp, string][] = [
-  [/(^|[\s=(])'[^']*'/, 'single quotes'],
-  [/;(\s|$)/, 'a semicolon between commands'],
-  [/`[^`]*`|\$[({a-z_?]/i, 'a variable or a substitution'],
-  [/(^|[&|]\s*)([a-z_]\w*=|! |\[\[? |export |\.\/)/i, 'shell syntax'],
+  [/(^|[\s=(]|\s-\w)'[^']*'/, 'single quotes'],
+  [/;(\s|$|(exit|echo|test|cd|node|np[mx]|git|false|true)\b)/, 'a semicolon between commands'],
+  [/`[^`]*`|(^|[\s=/])\$[{a-z_?]/i, 'a variable or a substitution'],
+  [/(^|[&|]\s*)([a-z_]\w*=|! |\[\[? |export |set -|\.\/)/i, 'shell syntax'],
   [/[<>]\s*\/dev\/null/, '/dev/null'],
 ];
 const ANYWHERE: [RegExp, string][] = [
   [/\n/, 'several lines'],
-  [/\$\{?[A-Z][A-Z_\d]+\b/, 'a variable'],
+  [/(?<!\w)\$(\{?[A-Z][A-Z_\d]+\b|\([a-z])/, 'a variable or a substitution'],
 ];
+
+const withoutQuoted = (command: string): string => command.replace(/"(?:\\"|[^"])*"/g, '""');
 
 /** Why `cmd.exe` would misread the command, if it would. It could then pass without having checked anything. */
 export function misreadByCmd(command: string): string | undefined {
-  const unquoted = command.replace(/"[^"]*"/g, '""');
-  if (FOR_WINDOWS.test(unquoted) && !command.includes('\n')) return undefined;
+  const unquoted = withoutQuoted(command);
+  if (HAS_OWN_SYNTAX.test(unquoted) && !command.includes('\n')) return undefined;
   const found = OUTSIDE_QUOTES.find(([pattern]) => pattern.test(unquoted)) ?? ANYWHERE.find(([pattern]) => pattern.test(command));
   return found?.[1];
 }
+
+/** Whether the command has syntax that only `cmd.exe` understands. */
+export const needsCmd = (command: string): boolean => ONLY_FOR_CMD.test(withoutQuoted(command).replace(/'[^']*'/g, "''"));
 
 /** Git for Windows has its shells in `bin`, one or two folders above git itself. The `bash` in System32 is WSL's. */
 function gitShell(name: 'sh' | 'bash'): string | undefined {
@@ -67,6 +73,12 @@ export function shellCall(command: string, wanted: ShellName): ShellCall {
   const misreading = windows && wanted === 'auto' ? misreadByCmd(command) : undefined;
   if (windows && (wanted === 'cmd' || (wanted === 'auto' && misreading === undefined)))
     return { file: windowsProgram('cmd.exe'), args: ['/d', '/s', '/c', `"${command}"`], verbatim: true };
+  if (misreading !== undefined && needsCmd(command))
+    throw new BacklogError(
+      'refused',
+      `${JSON.stringify(command)} was not run: it has ${misreading}, which cmd.exe would misread, and syntax that only cmd.exe knows. Write it for one shell, or set "shell" in settings.yml.`,
+      'Tell the user.',
+    );
   const name = wanted === 'bash' ? 'bash' : 'sh';
   const file = windows ? gitShell(name) : name === 'sh' ? '/bin/sh' : findProgram(name);
   if (file === undefined && misreading !== undefined)

@@ -5,28 +5,32 @@ import { runHelper, startHelper } from './nodeHelper';
 // Ending a tree of processes on Windows. The job object that Node keeps ends only our own children, and `taskkill` finds nothing
 // below a process that has gone. The process table still names that one as the parent.
 
-/** An id can have been that of an earlier process, so what was started before the root is not below it. */
+/** An id can have been that of an earlier process, so what is older than its parent is not its child. Only Wine gives no times. */
 const SWEEP = String.raw`
-  const [root, since, powershell, wmic] = process.argv.slice(1);
-  const output = (file, ...args) => {
+  const [root, startedAt, powershell, wmic] = process.argv.slice(1);
+  const rowsOf = (file, ...args) => {
     const { stdout } = require('child_process').spawnSync(file, args, { windowsHide: true, timeout: 20000 });
-    return String(stdout ?? '').replaceAll('\0', '');
+    const rows = [...String(stdout ?? '').replaceAll('\0', '').matchAll(/(?:(\d{14}\.\d{3})\S*[ \t]+)?(\d+)[ \t]+(\d+)/g)];
+    return rows.length > 0 ? rows.map(([, born, parent, pid]) => ({ born, parent, pid })) : undefined;
   };
-  const pairsIn = (text) => [...text.matchAll(/(\d+)[ \t]+(\d+)/g)].map((found) => [found[1], found[2]]);
   function sweep() {
-    const query = 'Get-CimInstance Win32_Process | Where-Object CreationDate -ge ([datetime]' + "'" + since + "'" +
-      ') | ForEach-Object { $_.ParentProcessId, $_.ProcessId -join [char]32 }';
-    const dated = pairsIn(output(powershell, '-NoProfile', '-NonInteractive', '-Command', query));
-    const table = dated.length > 0 ? dated : pairsIn(output(wmic, 'process', 'get', 'ParentProcessId,ProcessId'));
-    const tree = new Set([root]);
-    for (const above of tree) for (const [parent, child] of table) if (parent === above) tree.add(child);
-    for (const pid of tree) if (table.some(([, each]) => each === pid)) try { process.kill(Number(pid)); } catch {}
+    const query = "Get-CimInstance Win32_Process | ForEach-Object { '{0:yyyyMMddHHmmss.fff} {1} {2}' -f $_.CreationDate, $_.ParentProcessId, $_.ProcessId }";
+    const table =
+      rowsOf(powershell, '-NoProfile', '-NonInteractive', '-Command', query) ??
+      rowsOf(wmic, 'process', 'get', 'CreationDate,ParentProcessId,ProcessId') ??
+      rowsOf(wmic, 'process', 'get', 'ParentProcessId,ProcessId') ??
+      [];
+    const local = new Date(Number(startedAt) - new Date().getTimezoneOffset() * 60000).toISOString().replace(/[-:TZ]/g, '');
+    const tree = new Map([[root, local]]);
+    for (const [above, since] of tree)
+      for (const { born, parent, pid } of table) if (parent === above && !(born < since)) tree.set(pid, born ?? since);
+    for (const { pid } of table) if (tree.has(pid)) try { process.kill(Number(pid)); } catch {}
   }
   process.stdin.on('close', sweep).resume();`;
 
 const sweepArguments = (pid: number, startedAt: number): string[] => [
   String(pid),
-  new Date(startedAt - 2000).toISOString(),
+  String(Math.round(startedAt - 500)),
   windowsProgram('WindowsPowerShell', 'v1.0', 'powershell.exe'),
   windowsProgram('wbem', 'wmic.exe'),
 ];

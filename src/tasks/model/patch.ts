@@ -42,3 +42,10 @@ export function patchCriteria(criteria: readonly Criterion[], patch: CriteriaPat
     ...(patch.addStandards ?? []).map((text) => ({ text, checked: false, standard: true })),
   ];
 }
+
+/** A patch as an operation states it. The transaction adds times, the actor, and an activity entry for each changed field. */
+export interface TaskChange extends Omit<TaskPatch, 'evidence' | 'activity'> {
+  evidence?: readonly NewEntry[];
+  /** An entry that has a time and an actor keeps them. */
+  activity?: readonly (NewEntry | Entry)[];
+}

@@ -75,7 +75,7 @@ export async function realAgent(name, script) {
     PATH,
     ...client.configure(`http://127.0.0.1:${server.address().port}`, home),
   };
-  writeFileSync(path.join(own, 'dotbacklog'), launcherScripts(own, bundled(CLI)).dotbacklog, { mode: 0o755 });
+  writeFileSync(path.join(own, 'dotbacklog'), launcherScripts(bundled(CLI)).dotbacklog, { mode: 0o755 });
   return {
     turns,
     home,

@@ -52,6 +52,7 @@ describe('a folder that agents wrote', () => {
     ['**Status:** Complete except the docs', 'in-progress'],
     ['**Status**: Superseded by 7.2', 'cancelled'],
     ['**Status**: Ask Grace', 'draft'],
+    ['-\u00a0**Current\u00a0Status**:\u00a0In\u00a0Progress', 'in-progress'],
     ['**Priority**: High **Status**: Done **Owner**: Ada', 'done'],
     ['| Field | Value |\n| --- | --- |\n| **Status** | Done |', 'done'],
     ['| Status | Owner |\n| --- | --- |\n| Done | Ada |', 'todo'],

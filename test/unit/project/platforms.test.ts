@@ -4,7 +4,7 @@ import path from 'node:path';
 import { findDesktopEditor } from '../../../scripts/lib/desktopEditor.mjs';
 import { createCli } from '../../../src/cli/program';
 import { restoreDashes } from '../../../src/cli/restoreDashes';
-import { misreadByCmd } from '../../../src/system/processes/shells';
+import { misreadByCmd, needsCmd } from '../../../src/system/processes/shells';
 import { scratchFolder } from '../../support/scratch';
 
 async function withVariables(variables, work) {
@@ -24,6 +24,10 @@ describe('cmd.exe', () => {
     `node -e 'process.exit(1)'`,
     `jest --testNamePattern='a b'`,
     'a; b',
+    'echo checking;exit 1',
+    'set -o pipefail && a | b',
+    `node -e'throw(call)'`,
+    'test -n "$(ls)"',
     'a\nb',
     'test "$BACKLOG_TASK" = x',
     'echo $(a)',
@@ -39,12 +43,18 @@ describe('cmd.exe', () => {
     `node -e "a('b'); c()"`,
     "echo it's",
     'java -cp a;b Main',
+    'node -e "console.log(\\"a; b\\")"',
+    'gradlew test --tests com.Outer$Inner',
+    'findstr /c:"$HOME" docs\\a.md',
     `for /f %i in ('dir') do a`,
     `powershell -c Write-Host '$HOME'; exit 1`,
     'check.cmd %BACKLOG_TASK% >nul',
     'grep "a$" b',
   ])
     it(`keeps ${JSON.stringify(command)}`, () => assert.equal(misreadByCmd(command), undefined));
+
+  for (const command of [`set CI=1&& node -e 'a'`, `node -e 'a' >nul`, `node test\\a.js 'b'`])
+    it(`and sh would each misread ${JSON.stringify(command)}`, () => assert.ok(misreadByCmd(command) && needsCmd(command)));
 });
 
 describe('run without "--"', () => {
