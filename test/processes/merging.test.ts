@@ -56,7 +56,22 @@ describe('two people who touch one task', () => {
           const read = (bytes) => readTaskFile(here.store.dialect, file, bytes);
           assertMerged({ base, ours, theirs, merged: here.bytes(file) }, read, found[0]?.choices !== undefined);
         }),
-        seeded(8),
+        // In this one git's line merge spoils the Tracking section.
+        {
+          ...seeded(8),
+          examples: [
+            [
+              [
+                [['status', 2, 0]],
+                [
+                  ['noFiles', 0, 0],
+                  ['addLabel', 0, 0],
+                ],
+              ],
+              'merge',
+            ],
+          ],
+        },
       ));
 
   for (const [when, then] of Object.entries({

@@ -8,21 +8,26 @@ import { Store } from '../../store/store';
 import { Transaction } from '../../store/writing/transaction';
 import { readIfPresent } from '../../system/disk/files';
 import { realPath } from '../../system/disk/paths';
-import { baseOfConflict, baseOfCopies, stagesOf } from '../../system/git/conflicts';
+import { asGitLeftIt, baseOfConflict, baseOfCopies, stagesOf } from '../../system/git/conflicts';
 import type { Task } from '../../tasks/model/task';
 import type { Finding } from '../../tasks/status/findings';
 import type { Diagnosis, Repair } from './diagnosis';
 
-/** The file's own markers come first, since a person may have begun to mend it. Git's line merge can leave sides that make no sense. */
+/**
+ * Git's own versions, if the file is as git left it. Otherwise its markers come first, since a person has begun to mend it.
+ * Those are second best: git's line merge can leave sides that make no sense.
+ */
 async function readableVersions(store: Store, dialect: Dialect, file: string, bytes: Buffer): Promise<Diverged | undefined> {
   const git = store.backlogGit;
   const whole = path.join(realPath(store.folder), file);
+  const orWarn = warnOfGit(store, 'find the base of a merge');
   const marked = versionsIn(bytes);
-  const base = marked.base ?? (git && (await baseOfConflict(git, whole).catch(warnOfGit(store, 'find the base of a merge'))));
-  if (tryMergeTask(dialect, file, { ...marked, base })) return { ...marked, base };
-  const [first, ours, theirs] = (git && (await stagesOf(git, whole).catch(warnOfGit(store, 'find the base of a merge')))) ?? [];
+  const [first, ours, theirs] = (git && (await stagesOf(git, whole).catch(orWarn))) ?? [];
   const staged = ours && theirs && { base: first, ours, theirs };
-  return [staged, { ...marked, base: undefined }].find((each) => each && tryMergeTask(dialect, file, each));
+  const isUntouched = git && staged && (await asGitLeftIt(git, whole).catch(orWarn))?.equals(bytes);
+  const base = marked.base ?? (git && (await baseOfConflict(git, whole).catch(orWarn)));
+  const candidates = [isUntouched ? staged : undefined, { ...marked, base }, staged, { ...marked, base: undefined }];
+  return candidates.find((each) => each && tryMergeTask(dialect, file, each));
 }
 
 /** The repair that merges two versions. If they clash, there is one for each side instead, and a person chooses. */

@@ -44,3 +44,7 @@ export async function baseOfCopies(
   }
   return undefined;
 }
+
+/** The file with its markers, as the merge that is under way wrote it. Git keeps that from version 2.38. */
+export const asGitLeftIt = (layout: GitLayout, file: string): Promise<Buffer | undefined> =>
+  fileInGit(layout, `AUTO_MERGE:${relativePath(layout.top, file)}`);
