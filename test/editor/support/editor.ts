@@ -4,7 +4,7 @@ import { launchBrowser } from '../../../scripts/lib/browser.mjs';
 import { installExtensions, serve } from '../../../scripts/lib/codeServer.mjs';
 import { findOnPath } from '../../../scripts/lib/run.mjs';
 import { scratchFolder } from '../../support/scratch';
-import { PATIENCE } from '../../support/until';
+import { PATIENCE, until } from '../../support/until';
 import { Workbench } from './workbench';
 
 export const VSIX = path.resolve(__dirname, '../../../dotbacklog.vsix');
@@ -29,6 +29,19 @@ const SETTINGS = {
  * those: they can wait for a lock, as pyenv's do, and a shell that is killed with the editor would leave that lock behind.
  */
 const bareAccount = () => ({ HOME: scratchFolder(), SHELL: findOnPath('bash'), XDG_CONFIG_HOME: undefined, BASH_ENV: undefined });
+
+async function load(page, address) {
+  await page.goto(address);
+  await page.locator('.monaco-workbench .activitybar').waitFor();
+}
+
+/** Now and then the editor opens a new workspace file with no folders. It is loaded until the editor's own Explorer has them. */
+function loadWorkspace(page, address) {
+  return until(async () => {
+    await load(page, address);
+    await page.locator('.explorer-folders-view .monaco-list-row').first().waitFor({ timeout: 15_000 });
+  });
+}
 
 let browser;
 const running = new Set();
@@ -60,10 +73,9 @@ export class Editor {
     context.setDefaultTimeout(PATIENCE);
     const window = new Workbench(await context.newPage());
     this.windows.add(window);
-    await window.page.goto(
-      `${this.server.origin}/?${target.endsWith('.code-workspace') ? 'workspace' : 'folder'}=${encodeURIComponent(target)}`,
-    );
-    await window.page.locator('.monaco-workbench .activitybar').waitFor();
+    const isWorkspace = target.endsWith('.code-workspace');
+    const address = `${this.server.origin}/?${isWorkspace ? 'workspace' : 'folder'}=${encodeURIComponent(target)}`;
+    await (isWorkspace ? loadWorkspace : load)(window.page, address);
     return window;
   }
 
