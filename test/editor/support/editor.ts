@@ -35,11 +35,11 @@ async function load(page, address) {
   await page.locator('.monaco-workbench .activitybar').waitFor();
 }
 
-/** Now and then the editor opens a new workspace file with no folders. It is loaded until the editor's own Explorer has them. */
+/** Now and then the editor opens a new workspace file with no folders. It is loaded until the side bar lists them. */
 function loadWorkspace(page, address) {
   return until(async () => {
     await load(page, address);
-    await page.locator('.explorer-folders-view .monaco-list-row').first().waitFor({ timeout: 15_000 });
+    await page.locator('.sidebar .monaco-list-row').first().waitFor({ timeout: 15_000 });
   });
 }
 
