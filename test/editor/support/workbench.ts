@@ -110,12 +110,16 @@ export class Workbench {
     return this.page.locator('.notification-list-item', { hasText: text });
   }
 
-  async openTask(text) {
-    // A list reuses its elements, so a click during a refresh can land on another row.
+  /** Clicks a row until `result` shows. A click during a refresh can be lost, or land on another row. */
+  async clickRow(text, result) {
     await until(async () => {
       await this.row(text).locator('.label-name').click();
-      await this.detail.locator('nav > .id', { hasText: text.split(' ')[0] }).waitFor({ timeout: 10_000 });
+      await result.waitFor({ timeout: 10_000 });
     });
+  }
+
+  openTask(text) {
+    return this.clickRow(text, this.detail.locator('nav > .id', { hasText: text.split(' ')[0] }));
   }
 
   /** The frame of the Backlog panel, or of the detail editor, once it has been drawn. */

@@ -43,8 +43,8 @@ describe('a Backlog.md project', () => {
     await window.expectText(problems, /0\s+0/);
     await window.notification('Made 2 repairs.').getByRole('button', { name: 'Undo' }).click();
     await until(() => assert.deepEqual(backlog.files(), before));
-    await window.row('TASK-2 Paint').locator('.label-name').click();
-    await window.page.locator('.codelens-decoration', { hasText: 'Open Task' }).waitFor();
+    await window.row('TASK-2 Varnish').waitFor();
+    await window.clickRow('TASK-2 Paint', window.page.locator('.codelens-decoration', { hasText: 'Open Task' }));
   });
 
   it('makes a task of a selection, and lists it while that file is in the editor', async () => {
