@@ -88,6 +88,9 @@ export function gitAnswerNow(cwd: string, args: readonly string[]): string | und
 export const objectNamed = (top: string, name: string): Promise<string | undefined> =>
   gitAnswer(top, ['rev-parse', '--verify', '--quiet', name]);
 
+export const hasCommit = async (top: string, commit: string): Promise<boolean> =>
+  (await objectNamed(top, `${commit}^{commit}`)) !== undefined;
+
 /** The output of a git command that has to succeed. */
 export async function gitOutput(...call: Parameters<typeof git>): Promise<string> {
   const { ok, stdout, cause } = await git(...call);

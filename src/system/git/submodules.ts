@@ -3,7 +3,7 @@ import { mkdir, rm } from 'node:fs/promises';
 import path from 'node:path';
 import { readConfig, writeConfig } from './config';
 import { findGit, mainCheckoutOf, worktreeName, type GitLayout } from './layout';
-import { gitAnswer, gitOutput, objectNamed, SLOW } from './runGit';
+import { gitAnswer, gitOutput, hasCommit, objectNamed, SLOW } from './runGit';
 
 /*
  * In a worktree of ours, a submodule is a local clone of the one that the user has, which needs no network. It cannot be a
@@ -37,9 +37,6 @@ async function clonesIn(layout: GitLayout): Promise<{ clone: GitLayout; source: 
   }
   return clones;
 }
-
-const hasCommit = async (top: string, commit: string): Promise<boolean> =>
-  (await objectNamed(top, `${commit}^{commit}`)) !== undefined;
 
 const fetchInto = (top: string, from: string, refspec: string): Promise<string> =>
   gitOutput(
@@ -92,10 +89,9 @@ export async function keepSubmoduleWork(layout: GitLayout, message: string): Pro
 /** Whether a clone has anything that the user's submodule has not: files, ignored ones too, or commits. */
 async function hasOwnWork(clone: GitLayout, source: string): Promise<boolean> {
   if ((await gitOutput(clone.top, ['status', '--porcelain', '--ignored'])) !== '') return true;
-  for (const tip of (
-    await gitOutput(clone.top, ['rev-list', '--no-walk', '--all', '--not', '--remotes', '--tags', '--no-walk'])
-  ).split('\n'))
-    if (tip !== '' && !(await hasCommit(source, tip))) return true;
+  // `--no-walk` comes last, because a ref that is excluded after it would switch it off.
+  const tips = await gitOutput(clone.top, ['rev-list', '--all', '--not', '--remotes', '--tags', '--no-walk']);
+  for (const tip of tips.split('\n')) if (tip !== '' && !(await hasCommit(source, tip))) return true;
   for (const inner of await clonesIn(clone)) if (await hasOwnWork(inner.clone, inner.source)) return true;
   return false;
 }

@@ -3,7 +3,7 @@ import { isInside, relativePath } from '../disk/paths';
 import { statusOf, uncommittedIn } from './commitFiles';
 import { fileInGit } from './history';
 import type { GitLayout } from './layout';
-import { git, gitAnswer, gitOutput, objectNamed, SLOW } from './runGit';
+import { git, gitAnswer, gitOutput, hasCommit, SLOW } from './runGit';
 
 export interface ChangedFile {
   /** From the top of the worktree. */
@@ -39,7 +39,7 @@ export async function commitsSince(
   commit: string,
 ): Promise<{ ahead: number; behind: number } | undefined> {
   const [paths, options] = allBut(layout, folder);
-  if ((await objectNamed(layout.top, `${commit}^{commit}`)) === undefined) return undefined;
+  if (!(await hasCommit(layout.top, commit))) return undefined;
   const counts = await gitOutput(layout.top, ['rev-list', '--left-right', '--count', `${commit}...HEAD`, ...paths], options);
   const [behind = 0, ahead = 0] = counts.trim().split(/\s+/).map(Number);
   return { ahead, behind };
