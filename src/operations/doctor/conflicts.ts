@@ -22,12 +22,13 @@ async function readableVersions(store: Store, dialect: Dialect, file: string, by
   const whole = path.join(realPath(store.folder), file);
   const orWarn = warnOfGit(store, 'find the base of a merge');
   const marked = versionsIn(bytes);
+  const isReadable = (versions: Diverged | undefined): boolean => Boolean(versions && tryMergeTask(dialect, file, versions));
   const [first, ours, theirs] = (git && (await stagesOf(git, whole).catch(orWarn))) ?? [];
   const staged = ours && theirs && { base: first, ours, theirs };
   const isUntouched = git && staged && (await asGitLeftIt(git, whole).catch(orWarn))?.equals(bytes);
+  if (isUntouched && isReadable(staged)) return staged;
   const base = marked.base ?? (git && (await baseOfConflict(git, whole).catch(orWarn)));
-  const candidates = [isUntouched ? staged : undefined, { ...marked, base }, staged, { ...marked, base: undefined }];
-  return candidates.find((each) => each && tryMergeTask(dialect, file, each));
+  return [{ ...marked, base }, staged, { ...marked, base: undefined }].find(isReadable);
 }
 
 /** The repair that merges two versions. If they clash, there is one for each side instead, and a person chooses. */
