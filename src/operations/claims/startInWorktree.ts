@@ -76,12 +76,9 @@ export async function startInWorktree(session: Session, start: Start): Promise<C
       );
     }
     const top = start.path === undefined ? path.join(await worktreesFolder(layout), nameFor(task)) : path.resolve(start.path);
-    const worktree = await ensureWorktree(
-      layout,
-      branch,
-      top,
-      () => start.path ?? prepareWorktreesFolder(layout, path.dirname(top)),
-    );
+    const worktree = await ensureWorktree(layout, branch, top, () => {
+      if (start.path === undefined) prepareWorktreesFolder(layout, path.dirname(top));
+    });
     const there = store.at(path.join(worktree.top, path.relative(layout.top, realPath(store.root))));
     try {
       const { files = [] } = (await start.furnish?.(store.root, there.root)) ?? {};
