@@ -33,6 +33,12 @@ describe('tool input', () => {
     assert.deepEqual(await project().add({ title: 'A', parent: null, labels: null }), ['T01']);
   });
 
+  it('may have the argument that Gemini CLI adds to every tool', async () => {
+    const backlog = project();
+    await backlog.ok('create', { tasks: [{ title: 'A' }], wait_for_previous: true });
+    assert.equal((await backlog.task('1')).title, 'A');
+  });
+
   it("cannot forge an activity entry through an agent's name", async () => {
     const backlog = project();
     await backlog.ok('create', { tasks: [{ title: 'A' }], agent: 'a | b\n- x (agent)' });
